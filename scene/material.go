@@ -1,0 +1,139 @@
+package scene
+
+import (
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/enum"
+)
+
+// Material is glTF's metallic-roughness model with Multum's texturing techniques.
+// A map multiplies the factor beside it. Start from [NewMaterial].
+type Material struct {
+	Name string
+
+	BaseColor    geom.Vec4
+	BaseColorMap Map
+	OpacityMap   Map // multiplies alpha
+	Metallic     float32
+	MetallicMap  Map
+	Roughness    float32
+	RoughnessMap Map
+	Emissive     geom.Vec3
+	EmissiveMap  Map
+
+	OcclusionMap      Map
+	OcclusionStrength float32
+
+	NormalMap   Map
+	NormalScale float32
+	NormalSpace NormalSpace
+
+	// HeightMap moves vertices by Displacement from black to white, with mid-grey
+	// unmoved. With Bump set it only shades as if they had moved.
+	HeightMap    Map
+	Displacement float32
+	Bump         bool
+	Rounding     float32 // of a coarse mesh by Phong tessellation, 0 to 1
+
+	IOR              float32
+	Specular         float32
+	SpecularMap      Map
+	SpecularColor    geom.Vec3
+	SpecularColorMap Map
+
+	Clearcoat             float32
+	ClearcoatMap          Map
+	ClearcoatRoughness    float32
+	ClearcoatRoughnessMap Map
+	ClearcoatNormalMap    Map
+	ClearcoatNormalScale  float32
+
+	Transmission    float32
+	TransmissionMap Map
+	Solid           bool // light bends on entering; otherwise the surface is a thin sheet
+
+	Alpha       AlphaMode
+	AlphaCutoff float32
+	DoubleSided bool
+	Unlit       bool
+
+	// Projection makes UV set 0 from the position in the mesh's bounding box.
+	Projection Projection
+	// VolumeMap is a 3D texture that the mesh is carved from. It multiplies the base colour.
+	VolumeMap Map
+	// SphereMap is a photograph of a ball. It multiplies the base colour and stands in for all lighting.
+	SphereMap     Map
+	SphereMapping SphereMapping
+	// LightMap, times LightMapIntensity, is irradiance over π that adds to the lights.
+	LightMap          Map
+	LightMapIntensity float32
+	// Layers go over the base colour in order: at most [MaxLayers].
+	Layers []Layer
+}
+
+// MaxLayers is the most layers that a material takes.
+const MaxLayers = 4
+
+// NewMaterial returns a white, fully rough, opaque dielectric.
+func NewMaterial() *Material {
+	return &Material{
+		BaseColor: geom.Vec4{1, 1, 1, 1}, Roughness: 1, OcclusionStrength: 1, NormalScale: 1,
+		IOR: 1.5, Specular: 1, SpecularColor: geom.Vec3{1, 1, 1}, ClearcoatNormalScale: 1,
+		AlphaCutoff: 0.5, LightMapIntensity: 1,
+	}
+}
+
+// Maps returns the material's maps that have an image.
+func (m *Material) Maps() []*Map {
+	all := []*Map{
+		&m.BaseColorMap, &m.OpacityMap, &m.MetallicMap, &m.RoughnessMap, &m.EmissiveMap, &m.OcclusionMap,
+		&m.NormalMap, &m.HeightMap, &m.SpecularMap, &m.SpecularColorMap, &m.ClearcoatMap,
+		&m.ClearcoatRoughnessMap, &m.ClearcoatNormalMap, &m.TransmissionMap, &m.VolumeMap, &m.SphereMap, &m.LightMap,
+	}
+	for i := range m.Layers {
+		all = append(all, &m.Layers[i].Map)
+	}
+	used := all[:0]
+	for _, candidate := range all {
+		if candidate.Image != nil {
+			used = append(used, candidate)
+		}
+	}
+	return used
+}
+
+// AlphaMode says what alpha does.
+type AlphaMode int
+
+// The alpha modes.
+const (
+	AlphaOpaque   AlphaMode = iota // nothing
+	AlphaMask                      // cuts out what is below the cutoff
+	AlphaBlend                     // covers what is behind
+	AlphaAdditive                  // scales light that is added to what is behind
+)
+
+var alphaModeNames = enum.New[AlphaMode]("alpha mode", "opaque", "mask", "blend", "additive")
+
+// String returns the name that flags and scene files use.
+func (a AlphaMode) String() string { return alphaModeNames.String(a) }
+
+// UnmarshalText sets a from its name.
+func (a *AlphaMode) UnmarshalText(text []byte) error { return alphaModeNames.Parse(a, text) }
+
+// NormalSpace says how to read a normal map.
+type NormalSpace int
+
+// The normal spaces.
+const (
+	NormalTangent   NormalSpace = iota // green up, as in glTF and OpenGL
+	NormalTangentDX                    // green down, as in DirectX
+	NormalObject
+)
+
+var normalSpaceNames = enum.New[NormalSpace]("normal space", "tangent", "tangent-dx", "object")
+
+// String returns the name that flags and scene files use.
+func (n NormalSpace) String() string { return normalSpaceNames.String(n) }
+
+// UnmarshalText sets n from its name.
+func (n *NormalSpace) UnmarshalText(text []byte) error { return normalSpaceNames.Parse(n, text) }

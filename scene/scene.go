@@ -1,0 +1,75 @@
+// Package scene describes what there is to draw. Its subpackages read scenes
+// from files; load picks the right one.
+//
+// Space is right-handed with +Y up, colours are linear, texture coordinates start
+// at the top left, and angles are in radians, all as in glTF.
+package scene
+
+import "github.com/multum/multum/geom"
+
+// Scene is everything in one picture.
+type Scene struct {
+	Nodes       []*Node // the roots
+	Camera      *Node   // the node whose camera is used; nil frames the model
+	Animations  []*Animation
+	Environment Environment
+	Fog         Fog
+	LightVolume *LightVolume
+
+	Emitters   []*Emitter
+	Billboards []*BillboardBatch
+	Impostors  []*Impostors
+	Sprites    []*SpriteLayer
+
+	// Time is the moment, in seconds, to show when none is asked for.
+	Time float64
+}
+
+// Node places a mesh, a light or a camera, and its children, in its parent's space.
+type Node struct {
+	Name        string
+	Translation geom.Vec3
+	Rotation    geom.Quat
+	Scale       geom.Vec3  // all zero means 1, 1, 1
+	Matrix      *geom.Mat4 // if set, it replaces the three above
+	Spin        geom.Vec3  // radians a second about this axis of the node's own space
+	Children    []*Node
+
+	Mesh      *Mesh
+	Instances []geom.Mat4 // if any, the mesh is drawn once for each, in the node's space
+	Skin      *Skin
+	Weights   []float32 // of the mesh's morph targets
+	Light     *Light
+	Camera    *Camera
+}
+
+// Camera looks down the -Z axis of its node.
+type Camera struct {
+	FOV         float32 // vertical; 0 means 40°
+	OrthoHeight float32 // above 0, a parallel projection that shows this height
+	Near, Far   float32 // 0 fits the scene
+}
+
+// Environment is the light that arrives from far away.
+type Environment struct {
+	Path     string  // a panorama, cube map or baked folder
+	Image    *Image  // used when Path is empty; nil as well means the built-in sky
+	Exposure float32 // stops brighter than the source
+	Rotation float32 // about +Y
+}
+
+// Fog fades surfaces to a colour with distance.
+type Fog struct {
+	Color   geom.Vec3
+	Density float32 // a surface keeps exp(-Density × distance) of its light; 0 is no fog
+}
+
+// LoadOptions are shared by the readers of scene formats.
+type LoadOptions struct {
+	// Warn is told of what was worked around, such as a missing texture. Nil drops the messages.
+	Warn func(message string)
+	// Note is told of choices that were made, such as which file took which role. Nil drops them.
+	Note func(message string)
+	// Read is told the path of each file that the scene depends on, found or not. It may be nil.
+	Read func(path string)
+}
