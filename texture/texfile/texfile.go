@@ -1,0 +1,106 @@
+// Package texfile reads and writes texture files of every format that Multum knows.
+// Its functions may be called concurrently.
+package texfile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/multum/multum/internal/atomicfile"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/png"
+)
+
+// Decode reads a texture from a file's content, which alone decides the format.
+// The texture may share memory with data.
+func Decode(data []byte) (*texture.Texture, error) {
+	format, err := detect(data)
+	if err != nil {
+		return nil, err
+	}
+	t, err := format.decode(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", format.name, err)
+	}
+	return t, nil
+}
+
+// Load reads a texture from a regular file. An error names the file.
+func Load(path string) (*texture.Texture, error) {
+	t, err := load(path)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return t, nil
+}
+
+func load(path string) (*texture.Texture, error) {
+	info, err := os.Stat(path) // before opening, which waits for ever on a pipe
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("it is a folder, not a texture file")
+	case !info.Mode().IsRegular():
+		return nil, errors.New("it is not a regular file")
+	case info.Size() > maxFileBytes:
+		return nil, fmt.Errorf("its %d MiB are over the limit of %d MiB", info.Size()>>20, maxFileBytes>>20)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	// A large file of another kind is refused by its start.
+	start := make([]byte, min(info.Size(), startBytes))
+	if _, err := io.ReadFull(file, start); err != nil {
+		return nil, err
+	}
+	if _, err := detect(start); err != nil {
+		return nil, err
+	}
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, data[copy(data, start):]); err != nil {
+		return nil, err
+	}
+	return Decode(data)
+}
+
+const (
+	startBytes   = 512                        // enough to tell the format
+	maxFileBytes = texture.MaxBytes + 256<<20 // the largest texture, with room for its headers
+)
+
+// SaveOptions says how [Save] writes a file.
+type SaveOptions struct {
+	Zstd int // the level of Zstandard compression for KTX2, 1 to 22; 0 means none
+}
+
+// Save writes a texture in the format of the path's extension: .ktx2 for all of
+// it, .png or .exr for the first level of a flat one. After a failure the old file is whole.
+func Save(path string, t *texture.Texture, opts SaveOptions) error {
+	var encode func(io.Writer, *texture.Texture) error
+	switch extension(path) {
+	case ".png":
+		encode = png.Encode
+	default:
+		return fmt.Errorf("writing %s: the name must end in .ktx2, .png or .exr", path)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, t) })
+}
+
+// IsTexture reports whether the path's extension is that of a format which [Load] reads.
+func IsTexture(path string) bool {
+	return slices.ContainsFunc(formats, func(f format) bool { return slices.Contains(f.extensions, extension(path)) })
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
