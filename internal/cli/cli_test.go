@@ -125,7 +125,7 @@ func TestSignalLeavesNoUnfinishedFile(t *testing.T) {
 	for signal, want := range map[syscall.Signal]int{syscall.SIGINT: 130, syscall.SIGTERM: 143} {
 		dir := t.TempDir()
 		child := exec.CommandContext(t.Context(), self, "hang", filepath.Join(dir, "out.png"))
-		child.Env = append(os.Environ(), beToolVariable+"=1", "GO_TEST_WRAP=0") // no Bazel wrapper between us
+		child.Env = append(os.Environ(), beToolVariable+"=1")
 		stdout, err := child.StdoutPipe()
 		if err != nil {
 			t.Fatal(err)

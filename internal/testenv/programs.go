@@ -38,7 +38,7 @@ var (
 func programInRunfiles(runfiles, name string) (string, error) {
 	path := filepath.Join(runfiles, os.Getenv("TEST_WORKSPACE"), "cmd", name, name+"_", name)
 	if _, err := os.Stat(path); err != nil {
-		return "", fmt.Errorf("//cmd/%s is not in this test's data: run `make generate`", name)
+		return "", fmt.Errorf("%s is not in the runfiles: bazel/go_test.bzl provides it only to tests under tests/ and cmd/", name)
 	}
 	return path, nil
 }
