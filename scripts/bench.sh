@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs the programs that Multum is measured against, then runs every benchmark script.
+source "$(dirname "$0")/lib/common.sh"
+source scripts/lib/packages.sh
+
+packages=("${rival_packages[@]}" mesa-vulkan-drivers)
+if offers_swiftshader; then packages+=(chromium-common); fi
+install_packages "${packages[@]}"
+exec scripts/with-programs.sh scripts/bench/*.sh

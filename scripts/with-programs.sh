@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# with-programs.sh SCRIPT... builds the programs into the folder $BIN, then runs each script from the root of the checkout.
+source "$(dirname "$0")/lib/common.sh"
+source scripts/lib/packages.sh
+
+install_vulkan_and "${window_packages[@]}"
+export BIN=${BIN:-$PWD/.tools/bin}
+go build -o "$BIN/" ./cmd/...
+
+failed=()
+for script in "$@"; do
+	say "== $script"
+	bash "$script" || failed+=("$script")
+done
+((${#failed[@]} == 0)) || die "Failed: ${failed[*]}"
