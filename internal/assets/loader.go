@@ -1,0 +1,121 @@
+package assets
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+)
+
+// maxWarnings keeps a file with a fault on every line from flooding the terminal.
+const maxWarnings = 50
+
+// Loader serves the reading of one scene. Its methods are for one goroutine,
+// and the callbacks of [scene.LoadOptions] run on that goroutine.
+type Loader struct {
+	options scene.LoadOptions
+	warned  map[string]bool
+	read    map[string]bool
+	folders map[string]map[string]string // folder, then folded name, to the name on disk
+
+	images  map[imageKey]*pendingImage
+	pending []*pendingImage
+	broken  map[*scene.Image]bool
+	slots   chan struct{} // bounds the decoders that run at once
+	running sync.WaitGroup
+	closed  atomic.Bool
+}
+
+// NewLoader returns a loader that reports to options, any of whose fields may be nil.
+func NewLoader(options scene.LoadOptions) *Loader {
+	return &Loader{
+		options: options,
+		warned:  map[string]bool{},
+		read:    map[string]bool{},
+		folders: map[string]map[string]string{},
+		images:  map[imageKey]*pendingImage{},
+		broken:  map[*scene.Image]bool{},
+		slots:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+	}
+}
+
+// Warnf reports something that was worked around, once for each distinct message.
+func (l *Loader) Warnf(format string, args ...any) {
+	if l.options.Warn == nil || len(l.warned) > maxWarnings {
+		return
+	}
+	message := fmt.Sprintf(format, args...)
+	if l.warned[message] {
+		return
+	}
+	l.warned[message] = true
+	if len(l.warned) > maxWarnings {
+		message = "further warnings are left out"
+	}
+	l.options.Warn(message)
+}
+
+// Notef reports a choice that was made.
+func (l *Loader) Notef(format string, args ...any) {
+	if l.options.Note != nil {
+		l.options.Note(fmt.Sprintf(format, args...))
+	}
+}
+
+// Depend reports, once, that the scene depends on a file.
+func (l *Loader) Depend(path string) {
+	if l.options.Read != nil && !l.read[path] {
+		l.read[path] = true
+		l.options.Read(path)
+	}
+}
+
+// ReadFile returns the content of a regular file that the scene depends on. An error starts with the path.
+func (l *Loader) ReadFile(path string) ([]byte, error) {
+	l.Depend(path)
+	data, err := readRegular(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return data, nil
+}
+
+// readRegular looks before it opens, since opening a FIFO blocks, and reads no
+// more than the size it saw, since some files of the kernel never end.
+func readRegular(path string) ([]byte, error) {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil:
+		return nil, withoutPath(err)
+	case info.IsDir():
+		return nil, errors.New("is a folder, not a file")
+	case !info.Mode().IsRegular():
+		return nil, errors.New("is not a regular file")
+	case info.Size() > texture.MaxBytes:
+		return nil, fmt.Errorf("%d MiB is over the limit of %d MiB a file", info.Size()>>20, texture.MaxBytes>>20)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, withoutPath(err)
+	}
+	defer func() { _ = file.Close() }()
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return nil, withoutPath(err)
+	}
+	return data, nil
+}
+
+func withoutPath(err error) error {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathError.Err
+	}
+	return err
+}
