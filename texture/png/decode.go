@@ -2,20 +2,113 @@
 package png
 
 import (
-	"bytes"
-	"image/png"
+	"fmt"
+	"io"
 
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/internal/inflate"
 	"github.com/multum/multum/texture/internal/pixels"
 )
 
-const signature = "\x89PNG\r\n\x1a\n"
-
-// Decode returns the picture, labelled sRGB.
+// Decode returns the picture with 8 or 16 bits a channel, as gray or RGBA. It
+// is labelled sRGB, unless the file's gamma is 1.
 func Decode(data []byte) (*texture.Texture, error) {
-	picture, err := png.Decode(bytes.NewReader(data))
+	f, err := readChunks(data)
 	if err != nil {
-		return nil, pixels.Explain(err)
+		return nil, err
 	}
-	return pixels.FromImage(picture)
+	picture, expand, err := f.expander()
+	if err != nil {
+		return nil, err
+	}
+	t, err := picture.New(f.streamSize*inflate.ZlibRatio, f.height*f.rowBytes(f.width))
+	if err != nil {
+		return nil, err
+	}
+	stream := inflate.NewReader(f.stream...)
+	passes := []pass{{0, 0, 1, 1}}
+	if f.interlaced {
+		passes = adam7
+	}
+	for _, p := range passes {
+		if err := f.readPass(t, p, stream, expand); err != nil {
+			return nil, err
+		}
+	}
+	// Some encoders leave a little over, and other readers let them.
+	const tolerated = 1 << 16
+	if extra, _ := io.CopyN(io.Discard, stream, tolerated); extra == tolerated {
+		return nil, inflate.ErrLong
+	}
+	return f.orientation.Apply(t.WithSRGB(f.srgb || !f.linearGamma)), nil
+}
+
+// pass is a grid of texels that is stored as a picture of its own.
+type pass struct{ x, y, stepX, stepY int }
+
+var adam7 = []pass{{0, 0, 8, 8}, {4, 0, 8, 8}, {0, 4, 4, 8}, {2, 0, 4, 4}, {0, 2, 2, 4}, {1, 0, 2, 2}, {0, 1, 1, 2}}
+
+func (f *file) readPass(t *texture.Texture, p pass, stream io.Reader, expand expander) error {
+	width, height := (f.width-p.x+p.stepX-1)/p.stepX, (f.height-p.y+p.stepY-1)/p.stepY
+	if width == 0 || height == 0 {
+		return nil
+	}
+	size, pitch := t.Format.PlaneBytes(1, 1), 1+f.rowBytes(width)
+	lastRow, sparse, y := make([]byte, pitch-1), make([]byte, width*size), p.y
+	return readAhead(stream, height*pitch, max(1, bandBytes/pitch)*pitch, func(band []byte) error {
+		above := lastRow
+		for ; len(band) > 0; band, y = band[pitch:], y+p.stepY {
+			row, texels := band[1:pitch], t.Levels[0][(y*f.width+p.x)*size:]
+			if band[0] > filterPaeth {
+				return fmt.Errorf("row %d is damaged", y)
+			}
+			unfilterRow(band[0], row, above, f.rowBytes(1))
+			if p.stepX == 1 {
+				expand(texels[:width*size], row)
+			} else {
+				expand(sparse, row)
+				pixels.CopySamples(texels, p.stepX*size, sparse, size, size, width)
+			}
+			above = row
+		}
+		copy(lastRow, above)
+		return nil
+	})
+}
+
+// readAhead passes total bytes to use, in bands, while another goroutine inflates the next ones.
+func readAhead(stream io.Reader, total, size int, use func(band []byte) error) error {
+	const buffers = 4
+	empty, full := make(chan []byte, buffers), make(chan []byte, buffers)
+	for range buffers {
+		empty <- nil
+	}
+	var readErr, err error
+	go func() {
+		defer close(full)
+		for band := range empty {
+			band = pixels.Resize(band, min(size, total))
+			if _, readErr = io.ReadFull(stream, band); readErr != nil {
+				return
+			}
+			full <- band
+			if total -= len(band); total == 0 {
+				return
+			}
+		}
+	}()
+	for band := range full {
+		if err != nil {
+			continue
+		}
+		if err = use(band); err != nil {
+			close(empty)
+		} else {
+			empty <- band
+		}
+	}
+	if err == nil && readErr != nil {
+		return inflate.Explain(readErr)
+	}
+	return err
 }

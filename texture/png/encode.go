@@ -31,7 +31,7 @@ func Encode(w io.Writer, t *texture.Texture) error {
 		return err
 	}
 	e := encoder{Texture: t, sample: pixels.SampleOf(t.Format), channels: t.Format.Channels()}
-	if e.channels == 4 && e.opaque() {
+	if e.channels == 4 && pixels.Opaque(t, t.Levels[0]) {
 		e.channels = 3
 	}
 	rows := max(1, bandBytes/e.rowBytes())
@@ -74,16 +74,6 @@ type band struct {
 }
 
 func (e *encoder) rowBytes() int { return e.Width * e.channels * e.sample.Size() }
-
-func (e *encoder) opaque() bool {
-	size, data := e.sample.Size(), e.Levels[0]
-	for i := 3 * size; i < len(data); i += 4 * size {
-		if data[i]&data[i+size-1] != 0xff {
-			return false
-		}
-	}
-	return true
-}
 
 // pack puts row y into the file's layout.
 func (e *encoder) pack(row []byte, y int) {

@@ -7,8 +7,10 @@ import (
 	"strings"
 
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/exr"
 	"github.com/multum/multum/texture/hdr"
 	"github.com/multum/multum/texture/jpeg"
+	"github.com/multum/multum/texture/ktx2"
 	"github.com/multum/multum/texture/png"
 )
 
@@ -24,6 +26,8 @@ var formats = []format{
 	{"PNG", []string{".png"}, at(0, "\x89PNG"), png.Decode},
 	{"JPEG", []string{".jpg", ".jpeg", ".jpe", ".jfif"}, at(0, "\xff\xd8\xff"), jpeg.Decode},
 	{"Radiance HDR", []string{".hdr", ".pic", ".rgbe"}, at(0, "#?"), hdr.Decode},
+	{"OpenEXR", []string{".exr"}, at(0, "v/1\x01"), exr.Decode},
+	{"KTX2", []string{".ktx2"}, at(0, "\xabKTX 20"), ktx2.Decode},
 }
 
 // strangers are files that get taken for textures.

@@ -14,6 +14,8 @@ import (
 
 	"github.com/multum/multum/internal/atomicfile"
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/exr"
+	"github.com/multum/multum/texture/ktx2"
 	"github.com/multum/multum/texture/png"
 )
 
@@ -92,6 +94,10 @@ func Save(path string, t *texture.Texture, opts SaveOptions) error {
 	switch extension(path) {
 	case ".png":
 		encode = png.Encode
+	case ".exr":
+		encode = exr.Encode
+	case ".ktx2":
+		encode = func(w io.Writer, t *texture.Texture) error { return ktx2.Encode(w, t, ktx2.Options{Zstd: opts.Zstd}) }
 	default:
 		return fmt.Errorf("writing %s: the name must end in .ktx2, .png or .exr", path)
 	}

@@ -13,9 +13,6 @@ import (
 // ErrCutOff says that a file ends before its content does.
 var ErrCutOff = errors.New("the file is cut off: copy or download it again")
 
-// DeflateRatio is the most bytes that one byte of a deflate stream can stand for.
-const DeflateRatio = 1032
-
 // Sample is the type of one channel of a texel.
 type Sample int
 
@@ -166,4 +163,34 @@ func CheckFlat(t *texture.Texture, formatName string) error {
 		return fmt.Errorf("%s cannot hold a %v: pick one face, layer or slice, or write .ktx2", formatName, t.Shape)
 	}
 	return nil
+}
+
+// CopySamples copies count samples of size bytes, which lie at different strides in the two buffers.
+func CopySamples(out []byte, outStride int, in []byte, inStride, size, count int) {
+	switch size {
+	case 1:
+		for i := range count {
+			out[i*outStride] = in[i*inStride]
+		}
+	case 2:
+		for i := range count {
+			*(*[2]byte)(out[i*outStride:]) = [2]byte(in[i*inStride:])
+		}
+	case 4:
+		for i := range count {
+			*(*[4]byte)(out[i*outStride:]) = [4]byte(in[i*inStride:])
+		}
+	default:
+		for i := range count {
+			copy(out[i*outStride:][:size], in[i*inStride:])
+		}
+	}
+}
+
+// Resize returns a buffer of the given size and any content, in the old memory if that will do.
+func Resize[T any](buffer []T, size int) []T {
+	if cap(buffer) < size {
+		return make([]T, size)
+	}
+	return buffer[:size]
 }

@@ -1,0 +1,76 @@
+package pixels
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/internal/parallel"
+)
+
+// HasAlpha reports whether the last channel of a texture is alpha.
+func HasAlpha(t *texture.Texture) bool {
+	return t.Format.Channels() == 4 || t.Format.Channels() == 2 && t.Gray
+}
+
+// Opaque reports whether alpha is exactly one in all of these texels of t.
+func Opaque(t *texture.Texture, texels []byte) bool {
+	if !HasAlpha(t) {
+		return true
+	}
+	one, size := SampleOf(t.Format).One(), t.Format.PlaneBytes(1, 1)
+	var difference byte
+	for i, want := range one {
+		for at := size - len(one) + i; at < len(texels) && difference == 0; at += size {
+			difference = texels[at] ^ want
+		}
+	}
+	return difference == 0
+}
+
+// Unpremultiply divides linear colour by alpha, in place, where alpha is between 0 and 1.
+func Unpremultiply(t *texture.Texture) {
+	limit := float32(3e38)
+	if SampleOf(t.Format) == Half {
+		limit = 65504
+	}
+	scaleColor(t, func(v, alpha float32) float32 { return min(max(v/alpha, min(v, -limit)), max(v, limit)) })
+}
+
+// Premultiply is the inverse of [Unpremultiply], so colour under zero alpha stays.
+func Premultiply(t *texture.Texture) {
+	scaleColor(t, func(v, alpha float32) float32 { return v * alpha })
+}
+
+func scaleColor(t *texture.Texture, scale func(v, alpha float32) float32) {
+	one, size := SampleOf(t.Format).One(), t.Format.PlaneBytes(1, 1)
+	for _, data := range t.Levels {
+		parallel.Spans(len(data)/size, 1, func(from, to int) {
+			texels := data[from*size : to*size]
+			if Opaque(t, texels) {
+				return
+			}
+			span := *t
+			span.Shape, span.Levels = texture.Shape{Width: to - from, Height: 1}, [][]byte{texels}
+			for x := range span.Width {
+				if bytes.HasSuffix(texels[:(x+1)*size], one) {
+					continue
+				}
+				if v := span.At(0, 0, x, 0); v[3] > 0 && v[3] < 1 {
+					v[0], v[1], v[2] = scale(v[0], v[3]), scale(v[1], v[3]), scale(v[2], v[3])
+					span.Set(0, 0, x, 0, v)
+				}
+			}
+		})
+	}
+}
+
+// Straighten is [Unpremultiply] for a texture that may be compressed.
+func Straighten(t *texture.Texture) error {
+	if !t.Format.IsCompressed() {
+		Unpremultiply(t)
+	} else if HasAlpha(t) {
+		return fmt.Errorf("premultiplied alpha in %v is not supported: save it with straight alpha", t.Format)
+	}
+	return nil
+}
