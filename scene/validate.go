@@ -21,7 +21,6 @@ const (
 // Validate reports the first thing that would make s unsafe to draw, naming the
 // element: an index out of range, attributes of unequal length, a number that is
 // not finite, a cycle of nodes, a malformed texture, or more than the limits allow.
-// It does not look at emitters, billboards, sprites or impostors.
 func (s *Scene) Validate() error {
 	v := validator{
 		nodes: map[*Node]*subtree{}, meshes: map[*Mesh]meshSummary{}, primitives: map[*Primitive]meshSummary{},
@@ -50,7 +49,7 @@ func (s *Scene) Validate() error {
 			}
 		}
 	}
-	return s.checkSurroundings()
+	return cmp.Or(s.checkSurroundings(), s.validateEffects(&v))
 }
 
 // validator remembers what it has seen, so that shared parts are checked once.

@@ -1,0 +1,100 @@
+// Package sniff tells what kind of input a file is, by its content and failing that by its extension.
+package sniff
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/multum/multum/internal/assets"
+	"github.com/multum/multum/texture/texfile"
+)
+
+// Kind is a kind of input.
+type Kind int
+
+// The kinds.
+const (
+	Unknown Kind = iota
+	Folder
+	GLTF
+	OBJ
+	SceneFile
+	Texture
+	RawVolume
+)
+
+const headBytes = 16 << 10
+
+var (
+	textureMagic = regexp.MustCompile(`^(.PNG\r\n|.KTX [12]|DDS \x7c|#\?(RADIANCE|RGBE)|v/1\x01|GIF8[79]a|RIFF(?s:.{1,4})WEBP|II\*\x00|MM\x00\*)`)
+	jsonObject   = regexp.MustCompile(`^\s*\{\s*"`)
+	versionKey   = regexp.MustCompile(`(?m)^\s*version\s*=`)
+	vertexLine   = regexp.MustCompile(`(?m)^\s*v([ \t]+[-+.\d]\S*){3}`)
+
+	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
+)
+
+// File returns the kind of a file or folder. An error starts with the path.
+func File(path string) (Kind, error) {
+	info, err := os.Stat(path)
+	if err == nil && info.IsDir() {
+		return Folder, nil
+	}
+	if err == nil && !info.Mode().IsRegular() {
+		err = errors.New("is not a regular file")
+	}
+	var head []byte
+	if err == nil {
+		head, err = readHead(path)
+	}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	if err != nil {
+		return Unknown, fmt.Errorf("%s: %w", path, err)
+	}
+	if kind := byContent(head); kind != Unknown {
+		return kind, nil
+	}
+	if kind := byExtension[strings.ToLower(filepath.Ext(path))]; kind != Unknown || !texfile.IsTexture(path) {
+		return kind, nil
+	}
+	return Texture, nil
+}
+
+func readHead(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	return io.ReadAll(io.LimitReader(file, headBytes))
+}
+
+func byContent(head []byte) Kind {
+	const jpegMagic = "\xff\xd8\xff"
+	switch {
+	case bytes.HasPrefix(head, []byte("glTF")):
+		return GLTF
+	case textureMagic.Match(head), bytes.HasPrefix(head, []byte(jpegMagic)):
+		return Texture
+	}
+	switch text := assets.Text(head); {
+	case bytes.IndexByte(text, 0) >= 0:
+		return Unknown
+	case jsonObject.Match(text):
+		return GLTF
+	case versionKey.Match(text):
+		return SceneFile
+	case vertexLine.Match(text):
+		return OBJ
+	}
+	return Unknown
+}

@@ -1,0 +1,117 @@
+// Package load turns anything that the viewer takes as its input into a scene.
+package load
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/multum/multum/internal/assets"
+	"github.com/multum/multum/internal/demos"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/folder"
+	"github.com/multum/multum/scene/internal/sniff"
+	"github.com/multum/multum/scene/scenefile"
+	"github.com/multum/multum/scene/shape"
+)
+
+// Options change the scene that is loaded. The zero value changes nothing.
+type Options struct {
+	scene.LoadOptions
+
+	// Shape shows a folder of maps or a lone texture; nil means a sphere. The maps repeat so
+	// that texels stay about square. A plane takes their proportions instead: it
+	// lies flat for a folder, and stands facing +Z for a lone texture.
+	Shape *shape.Kind
+
+	// Height is the path of a height map for every material.
+	Height string
+	// Displacement, if not nil, is the distance from black to white of every height map.
+	Displacement *float32
+
+	// Volume is the path of a 3D texture that every mesh is carved from, in place of its colour.
+	Volume string
+	// VolumeSize is the width, height and depth of a raw volume; zero infers a cube from the file's length.
+	VolumeSize [3]int
+
+	// SphereMap is the path of a photograph of a ball that stands in for every material's colour and lighting.
+	SphereMap string
+	// Environment is the path of a panorama, cube map or baked folder that replaces the scene's own.
+	Environment string
+}
+
+// Input loads a glTF, GLB, OBJ or scene file, a folder of material maps, one
+// texture file, or "demo:NAME". A file's content counts for more than its extension.
+func Input(input string, opts Options) (*scene.Scene, error) {
+	l := loader{Options: opts, files: assets.NewLoader(opts.LoadOptions)}
+	defer l.files.Close()
+	s, err := l.read(input)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Shape != nil && !l.onShape {
+		l.files.Warnf("%s has its own geometry, so the shape is not used", input)
+	}
+	if err := l.override(s); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// loader serves one call of [Input].
+type loader struct {
+	Options
+	files   *assets.Loader
+	onShape bool // the input had no geometry of its own
+}
+
+func (l *loader) read(input string) (*scene.Scene, error) {
+	if input == "" {
+		return nil, errors.New("no input is named: give a file, a folder or demo:NAME")
+	}
+	if strings.HasPrefix(input, "demo:") {
+		source, err := demos.Source(input)
+		if err != nil {
+			return nil, err
+		}
+		return scenefile.Decode(source, input, l.LoadOptions)
+	}
+	kind, err := sniff.File(input)
+	if err != nil {
+		l.files.Depend(input)
+		return nil, suggestDemo(input, err)
+	}
+	switch kind {
+	case sniff.GLTF, sniff.OBJ:
+		return sniff.LoadModel(input, l.LoadOptions)
+	case sniff.SceneFile:
+		return scenefile.Load(input, l.LoadOptions)
+	case sniff.Folder:
+		material, err := folder.Load(input, l.LoadOptions)
+		if err != nil {
+			return nil, err
+		}
+		return l.preview(material, false)
+	case sniff.RawVolume:
+		volume, err := l.volume(input)
+		if err != nil {
+			return nil, err
+		}
+		return l.previewTexture(volume)
+	}
+	// Some image formats have no mark by which to know them.
+	image, err := l.image(input)
+	if err != nil && kind == sniff.Unknown {
+		return nil, fmt.Errorf("%s: not a glTF, GLB, OBJ, scene or texture file that Multum reads", input)
+	} else if err != nil {
+		return nil, err
+	}
+	return l.previewTexture(image)
+}
+
+func suggestDemo(input string, err error) error {
+	if _, unknown := demos.Source(input); unknown == nil {
+		return fmt.Errorf("%w; the built-in scene is demo:%s", err, input)
+	}
+	return err
+}

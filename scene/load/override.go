@@ -1,0 +1,181 @@
+package load
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/internal/sniff"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/texfile"
+)
+
+// reliefOfSize is the displacement of a height map that is given without one, as a part of the mesh's longest side.
+const reliefOfSize = 0.025
+
+func (l *loader) override(s *scene.Scene) error {
+	if l.Environment != "" {
+		l.files.Depend(l.Environment)
+		if _, err := sniff.File(l.Environment); err != nil {
+			return err
+		}
+		s.Environment = scene.Environment{Path: l.Environment}
+	}
+	if l.Height == "" && l.Displacement == nil && l.Volume == "" && l.SphereMap == "" {
+		return nil
+	}
+	materials := materialsOf(s)
+	for _, step := range []func(materialSizes) error{l.addHeight, l.setDisplacement, l.carve, l.addSphereMap} {
+		if err := step(materials); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// materialSizes holds each material with the longest side of the primitives that use it.
+type materialSizes map[*scene.Material]float32
+
+// materialsOf finds a scene's materials, and gives one to each primitive that has none.
+func materialsOf(s *scene.Scene) materialSizes {
+	materials, plain := materialSizes{}, scene.NewMaterial()
+	pending, seen := slices.Clone(s.Nodes), map[*scene.Mesh]bool{nil: true}
+	for _, group := range s.Impostors {
+		pending = append(pending, group.Model)
+	}
+	for len(pending) > 0 {
+		node := pending[0]
+		pending = append(pending[1:], node.Children...)
+		if seen[node.Mesh] {
+			continue
+		}
+		seen[node.Mesh] = true
+		for _, primitive := range node.Mesh.Primitives {
+			primitive.Material = cmp.Or(primitive.Material, plain)
+			size := geom.BoxAround(primitive.Positions...).Size()
+			materials[primitive.Material] = max(materials[primitive.Material], size[0], size[1], size[2])
+		}
+	}
+	return materials
+}
+
+func (l *loader) addHeight(materials materialSizes) error {
+	if l.Height == "" {
+		return nil
+	}
+	image, err := l.flatImage(l.Height, "a height map")
+	if err != nil {
+		return err
+	}
+	for material, size := range materials {
+		// It lies on the surface as the material's own maps do.
+		like := material.HeightMap
+		for _, other := range []scene.Map{material.BaseColorMap, material.NormalMap} {
+			if like.Image == nil {
+				like = other
+			}
+		}
+		material.HeightMap = scene.Map{Image: image, Sampler: like.Sampler, UVSet: like.UVSet, Transform: like.Transform}
+		material.Displacement, material.Bump = cmp.Or(material.Displacement, reliefOfSize*size), false
+	}
+	return nil
+}
+
+func (l *loader) setDisplacement(materials materialSizes) error {
+	if l.Displacement == nil {
+		return nil
+	}
+	distance, used := *l.Displacement, false
+	if math.IsNaN(float64(distance)) || math.IsInf(float64(distance), 0) {
+		return fmt.Errorf("the displacement must be a finite distance, not %v", distance)
+	}
+	for material := range materials {
+		if material.HeightMap.Image != nil {
+			material.Displacement, used = distance, true
+		}
+	}
+	if !used && distance != 0 {
+		l.files.Warnf("no material has a height map, so the displacement does nothing")
+	}
+	return nil
+}
+
+func (l *loader) carve(materials materialSizes) error {
+	if l.Volume == "" {
+		return nil
+	}
+	image, err := l.volume(l.Volume)
+	if err != nil {
+		return err
+	}
+	for material := range materials {
+		whiten(material)
+		material.Metallic, material.MetallicMap = 0, scene.Map{}
+		material.VolumeMap = wrapped(image, texture.WrapClamp)
+	}
+	return nil
+}
+
+func (l *loader) addSphereMap(materials materialSizes) error {
+	if l.SphereMap == "" {
+		return nil
+	}
+	image, err := l.flatImage(l.SphereMap, "a sphere map")
+	if err != nil {
+		return err
+	}
+	for material := range materials {
+		whiten(material)
+		material.SphereMap = wrapped(image, texture.WrapClamp)
+	}
+	return nil
+}
+
+// whiten takes a material's colour away and keeps its outline.
+func whiten(m *scene.Material) {
+	if m.Alpha != scene.AlphaOpaque && m.OpacityMap.Image == nil && m.BaseColorMap.Image != nil {
+		m.OpacityMap = m.BaseColorMap
+		m.OpacityMap.Channel = scene.Alpha
+	}
+	m.BaseColor, m.BaseColorMap, m.Layers = geom.Vec4{1, 1, 1, m.BaseColor[3]}, scene.Map{}, nil
+}
+
+// image reads a texture that was asked for by name, so a placeholder will not do.
+func (l *loader) image(path string) (*scene.Image, error) {
+	l.files.Depend(path)
+	t, err := texfile.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	return &scene.Image{Name: filepath.Base(path), Texture: t}, nil
+}
+
+func (l *loader) flatImage(path, use string) (*scene.Image, error) {
+	image, err := l.image(path)
+	if err == nil && image.Texture.Planes() > 1 {
+		return nil, fmt.Errorf("%s: %s must be flat, but this is %v", path, use, image.Texture.Shape)
+	}
+	return image, err
+}
+
+// volume reads a 3D texture file, or else raw RGB.
+func (l *loader) volume(path string) (*scene.Image, error) {
+	l.files.Depend(path)
+	kind, err := sniff.File(path)
+	if err != nil {
+		return nil, err
+	}
+	if kind != sniff.Texture {
+		t, err := sniff.LoadRaw(path, l.VolumeSize)
+		return &scene.Image{Name: filepath.Base(path), Texture: t}, err
+	}
+	image, err := l.image(path)
+	if err == nil && image.Texture.Depth == 0 {
+		return nil, fmt.Errorf("%s: %v is not a volume: give a 3D KTX2 or DDS file, or raw RGB", path, image.Texture.Shape)
+	}
+	return image, err
+}

@@ -1,0 +1,115 @@
+package scenefile
+
+import (
+	"slices"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+)
+
+// camera reads a camera's table. It becomes a root unless an object takes it along.
+func (r *reader) camera(v value) (node *scene.Node) {
+	v.table("a camera", func(t *table) {
+		eye, target := t.need("eye").vec3(geom.Vec3{0, 0, 1}), t.get("target").vec3(geom.Vec3{})
+		if eye == target && t.get("eye").present() {
+			t.get("eye").fail("eye and target are the same point")
+		}
+		camera := &scene.Camera{
+			FOV: geom.Radians(t.get("fov").between(0.01, 179, 40)), OrthoHeight: t.get("ortho_height").positive(1),
+			Near: t.get("near").nonNegative(0), Far: t.get("far").nonNegative(0),
+		}
+		if t.oneOf("fov", "ortho_height") != "ortho_height" {
+			camera.OrthoHeight = 0
+		}
+		if camera.Far != 0 && camera.Far <= camera.Near {
+			t.get("far").expected("beyond near")
+		}
+		node = facing(eye, target.Sub(eye), t.get("up").direction(geom.Vec3{0, 1, 0}))
+		node.Name, node.Camera = v.key, camera
+		r.looseCameras = append(r.looseCameras, node)
+	})
+	return node
+}
+
+// mountCamera takes a named camera out of the roots, for an object to carry.
+func (r *reader) mountCamera(v value) []*scene.Node {
+	camera := lookUp(v, "camera", r.cameras)
+	i := slices.Index(r.looseCameras, camera)
+	if i < 0 {
+		v.fail("another object already carries camera %q", v.text())
+		return nil
+	}
+	r.looseCameras = slices.Delete(r.looseCameras, i, i+1)
+	return []*scene.Node{camera}
+}
+
+// facing returns a node whose -Z axis points along the direction.
+func facing(position, direction, up geom.Vec3) *scene.Node {
+	matrix := geom.LookAt(geom.Vec3{}, direction, up).Inverse()
+	copy(matrix[12:], position[:])
+	return &scene.Node{Matrix: &matrix}
+}
+
+func lights(v value) (nodes []*scene.Node) {
+	v.tables("a light", func(t *table) {
+		light := &scene.Light{
+			Color: t.get("color").rgb(white.Vec3()), Intensity: t.get("intensity").nonNegative(1),
+			NoShadows: !t.get("shadows").flag(true),
+		}
+		t.need("kind").choice(&light.Kind)
+		lightShape(t, light)
+		position, direction := t.get("position").vec3(geom.Vec3{}), t.get("direction").direction(geom.Vec3{0, -1, 0})
+		if t.oneOf("direction", "target") == "target" {
+			if direction = t.get("target").vec3(geom.Vec3{}).Sub(position); direction == (geom.Vec3{}) {
+				t.get("target").fail("position and target are the same point")
+			}
+		}
+		node := facing(position, direction, geom.Vec3{0, 1, 0})
+		node.Name, node.Light = t.get("name").text(), light
+		nodes = append(nodes, node)
+	})
+	return nodes
+}
+
+func lightShape(t *table, light *scene.Light) {
+	only := func(applies bool, key string) value {
+		v := t.get(key)
+		if v.present() && !applies && t.get("kind").present() {
+			v.fail("%s does not apply to a %v light", key, light.Kind)
+		}
+		return v
+	}
+	distant, spot := light.Kind == scene.LightDirectional, light.Kind == scene.LightSpot
+	light.Range = only(!distant, "range").nonNegative(0)
+	light.Radius = only(!distant, "radius").nonNegative(0) + geom.Radians(only(distant, "angular_radius").between(0, 89, 0))
+	outer := only(spot, "outer_angle").between(0.01, 90, 45)
+	if inner := only(spot, "inner_angle").between(0, outer, 0); spot {
+		light.InnerAngle, light.OuterAngle = geom.Radians(inner), geom.Radians(outer)
+	}
+}
+
+func (r *reader) environment(t *table) {
+	environment := &r.scene.Environment
+	environment.Exposure, environment.Rotation = t.get("exposure").between(-64, 64, 0), t.get("rotation").angle()
+	switch t.oneOf("file", "texture", "procedural") {
+	case "file":
+		environment.Path = r.environmentPath(t.get("file"))
+	case "texture":
+		environment.Image = r.image(t.get("texture"))
+	case "procedural":
+		t.kind = "a procedural environment"
+		environment.Image = r.pattern(patternKeys(t))
+	}
+}
+
+func (r *reader) fog(t *table) {
+	r.scene.Fog = scene.Fog{Color: t.get("color").rgb(geom.Vec3{0.5, 0.5, 0.5}), Density: t.need("density").nonNegative(0)}
+}
+
+func (r *reader) lightVolume(t *table) {
+	box := geom.Box{Min: t.get("min").vec3(geom.Vec3{-1, -1, -1}), Max: t.get("max").vec3(geom.Vec3{1, 1, 1})}
+	if size := box.Size(); box.Empty() || slices.Min(size[:]) <= 0 {
+		t.get("max").fail("max must be above min along every axis")
+	}
+	r.scene.LightVolume = &scene.LightVolume{Image: r.use(t.value, r.image(t.need("texture")), true), Box: box, Intensity: t.get("intensity").nonNegative(1)}
+}
