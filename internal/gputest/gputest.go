@@ -1,0 +1,72 @@
+// Package gputest gives tests a device that checks them.
+package gputest
+
+import (
+	"testing"
+
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+// Device opens the default device for one test, with validation unless it is a
+// benchmark. The test fails if there is none, if validation reports anything, or
+// if an object leaks.
+func Device(t testing.TB) *vk.Device {
+	t.Helper()
+	_, benchmark := t.(*testing.B)
+	return Open(t, vk.DeviceOptions{Validate: !benchmark})
+}
+
+// Open is [Device] with options.
+func Open(t testing.TB, options vk.DeviceOptions) *vk.Device {
+	t.Helper()
+	device, err := vk.Open(options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := device.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return device
+}
+
+// Run records commands and waits for them.
+func Run(t testing.TB, device *vk.Device, record func(*vk.Commands)) {
+	t.Helper()
+	cmd := device.Begin()
+	record(cmd)
+	if err := cmd.Wait(); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Image makes an image that is closed with the test.
+func Image(t testing.TB, device *vk.Device, desc vk.ImageDesc) *vk.Image {
+	t.Helper()
+	image, err := device.NewImage(desc)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(image.Close)
+	return image
+}
+
+// Buffer makes a buffer that is closed with the test.
+func Buffer(t testing.TB, device *vk.Device, size int) *vk.Buffer {
+	t.Helper()
+	buffer, err := device.NewBuffer(vk.BufferDesc{Label: t.Name(), Size: size})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(buffer.Close)
+	return buffer
+}
+
+// Download reads an image back.
+func Download(t testing.TB, device *vk.Device, image *vk.Image) (result *texture.Texture) {
+	t.Helper()
+	Run(t, device, func(cmd *vk.Commands) { result = cmd.Download(image) })
+	return result
+}

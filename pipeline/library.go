@@ -1,0 +1,133 @@
+// Package pipeline turns SPIR-V into pipelines. It reads their layouts from the
+// shaders, specialises them by name, and keeps the driver's cache on disk.
+//
+// Shaders must keep their names: compile with glslc -O0, then run spirv-opt -O.
+package pipeline
+
+import (
+	"fmt"
+	"io/fs"
+	"strings"
+	"sync"
+
+	"github.com/multum/multum/internal/spirv"
+	"github.com/multum/multum/internal/vkapi"
+	"github.com/multum/multum/vk"
+)
+
+// Library makes pipelines from a folder of shaders, each on first use, and owns them.
+// It may be used from several goroutines.
+type Library struct {
+	device  *vk.Device
+	shaders fs.FS
+
+	mu        sync.Mutex
+	cache     *driverCache // opened with the first pipeline
+	modules   map[string]*spirv.Module
+	pipelines map[string]*vk.Pipeline
+}
+
+// NewLibrary returns a library in which the shader "blur.comp" is the file blur.comp.spv.
+func NewLibrary(device *vk.Device, shaders fs.FS) *Library {
+	return &Library{device: device, shaders: shaders, modules: map[string]*spirv.Module{}, pipelines: map[string]*vk.Pipeline{}}
+}
+
+// Close closes the pipelines and saves the driver's cache. Call it before closing the device.
+func (l *Library) Close() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, p := range l.pipelines {
+		p.Close()
+	}
+	clear(l.pipelines)
+	if l.cache != nil {
+		l.cache.release()
+		l.cache = nil
+	}
+}
+
+// program is the stages of a pipeline that is being made.
+type program struct {
+	api     *vkapi.API
+	device  vkapi.Device
+	cache   vkapi.PipelineCache
+	layout  vkapi.PipelineLayout
+	stages  []vkapi.PipelineShaderStageCreateInfo
+	shaders spirv.Interface
+}
+
+// get returns the pipeline for key, calling create if there is none yet.
+func (l *Library) get(key string, shaders []string, constants Constants, create func(*program) (vkapi.Pipeline, error)) (*vk.Pipeline, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if p, ok := l.pipelines[key]; ok {
+		return p, nil
+	}
+	label := strings.Join(shaders, " + ")
+	p, err := l.build(label, shaders, constants, create)
+	if err != nil {
+		return nil, fmt.Errorf("pipeline %s: %w", label, err)
+	}
+	l.pipelines[key] = p
+	return p, nil
+}
+
+func (l *Library) build(label string, shaders []string, constants Constants, create func(*program) (vkapi.Pipeline, error)) (_ *vk.Pipeline, err error) {
+	if l.cache == nil {
+		if l.cache, err = acquireCache(l.device); err != nil {
+			return nil, err
+		}
+	}
+	p := &program{cache: l.cache.handle}
+	p.api, p.device, _ = l.device.Native().Handles()
+	defer func() {
+		for _, stage := range p.stages {
+			p.api.DestroyShaderModule(p.device, stage.Module)
+		}
+	}()
+	for _, name := range shaders {
+		module, err := l.module(name)
+		if err == nil {
+			err = p.addStage(module, constants)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return l.device.Native().NewPipeline(label, &p.shaders, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
+		p.layout = layout
+		return create(p)
+	})
+}
+
+func (l *Library) module(name string) (*spirv.Module, error) {
+	if m, ok := l.modules[name]; ok {
+		return m, nil
+	}
+	code, err := fs.ReadFile(l.shaders, name+".spv")
+	if err != nil {
+		return nil, err
+	}
+	m, err := spirv.Parse(code)
+	if err == nil {
+		l.modules[name] = m
+	}
+	return m, err
+}
+
+func (p *program) addStage(m *spirv.Module, constants Constants) error {
+	values, specialisation, err := constants.specialise(m)
+	if err != nil {
+		return err
+	}
+	if err := p.shaders.Add(m, values); err != nil {
+		return err
+	}
+	stage := vkapi.PipelineShaderStageCreateInfo{Stage: m.Stage(), Name: vkapi.CString(m.Entry), SpecializationInfo: specialisation}.Tagged()
+	info := vkapi.ShaderModuleCreateInfo{CodeSize: uintptr(4 * len(m.Code)), Code: &m.Code[0]}.Tagged()
+	if err := p.api.CreateShaderModule(p.device, info, &stage.Module); err != nil {
+		return err
+	}
+	p.stages = append(p.stages, *stage)
+	return nil
+}

@@ -1,0 +1,131 @@
+package vk
+
+import (
+	"fmt"
+
+	"github.com/multum/multum/internal/vkapi"
+)
+
+// access is how one command touches a buffer or an image level.
+type access struct {
+	stages, kinds uint64
+	layout        uint32
+}
+
+const writeKinds = vkapi.Access2ShaderWriteBit | vkapi.Access2TransferWriteBit |
+	vkapi.Access2ColorAttachmentWriteBit | vkapi.Access2DepthStencilAttachmentWriteBit
+
+var (
+	transferRead  = access{vkapi.PipelineStage2AllTransferBit, vkapi.Access2TransferReadBit, vkapi.ImageLayoutTransferSrcOptimal}
+	transferWrite = access{vkapi.PipelineStage2AllTransferBit, vkapi.Access2TransferWriteBit, vkapi.ImageLayoutTransferDstOptimal}
+)
+
+func (a access) union(b access) access {
+	return access{a.stages | b.stages, a.kinds | b.kinds, b.layout}
+}
+
+// resourceState is what has happened to a buffer or an image level.
+type resourceState struct {
+	layout uint32
+	write  access // the last write or layout transition
+	reads  access // those since, which are already ordered after it
+}
+
+// advance records the next access, and returns the barrier that must come before it, if one must.
+func (s *resourceState) advance(next access) (from, to access, needed bool) {
+	from = access{s.write.stages, s.write.kinds, s.layout}
+	if writes := next.kinds & writeKinds; writes != 0 || next.layout != s.layout {
+		from.stages |= s.reads.stages
+		needed = from.stages != 0 || next.layout != s.layout
+		*s = resourceState{layout: next.layout, write: access{stages: next.stages, kinds: writes}}
+		if writes == 0 {
+			s.reads = next
+		}
+		return from, next, needed
+	}
+	to = s.reads.union(next)
+	needed = from.stages != 0 && to != s.reads
+	s.reads = to
+	return from, to, needed
+}
+
+type use struct {
+	state  *resourceState
+	image  *Image // nil for a buffer
+	level  int
+	access access
+}
+
+// uses gathers all that one command or pass touches, so that one barrier can precede it.
+type uses struct {
+	list  []use
+	index map[*resourceState]int
+}
+
+func (c *Commands) add(next use) {
+	i, seen := c.uses.index[next.state]
+	if !seen {
+		c.uses.index[next.state] = len(c.uses.list)
+		c.uses.list = append(c.uses.list, next)
+		return
+	}
+	earlier := &c.uses.list[i].access
+	if earlier.layout != next.access.layout {
+		c.Fail(fmt.Errorf("level %d of image %q is used in two ways at once", next.level, next.image.desc.Label))
+	}
+	*earlier = earlier.union(next.access)
+}
+
+func (c *Commands) useBuffer(b *Buffer, a access) {
+	a.layout = 0
+	c.add(use{state: &b.state, access: a})
+}
+
+func (c *Commands) useImage(v View, a access) {
+	for level := v.Level; level < v.Level+v.Levels; level++ {
+		c.add(use{&v.Image.levels[level], v.Image, level, a})
+	}
+}
+
+// barrier orders the gathered uses after all earlier ones. It reports whether recording goes on.
+func (c *Commands) barrier() bool {
+	list := c.uses.list
+	c.uses.list = list[:0]
+	clear(c.uses.index)
+	if c.err != nil {
+		return false
+	}
+	var memory vkapi.MemoryBarrier2
+	var images []vkapi.ImageMemoryBarrier2
+	for _, u := range list {
+		if _, saved := c.before[u.state]; !saved {
+			c.before[u.state] = *u.state
+		}
+		switch from, to, needed := u.state.advance(u.access); {
+		case !needed:
+		case u.image == nil:
+			memory.SrcStageMask, memory.SrcAccessMask = memory.SrcStageMask|from.stages, memory.SrcAccessMask|from.kinds
+			memory.DstStageMask, memory.DstAccessMask = memory.DstStageMask|to.stages, memory.DstAccessMask|to.kinds
+		default:
+			images = append(images, *vkapi.ImageMemoryBarrier2{
+				SrcStageMask: from.stages, SrcAccessMask: from.kinds, OldLayout: from.layout,
+				DstStageMask: to.stages, DstAccessMask: to.kinds, NewLayout: to.layout,
+				SrcQueueFamilyIndex: vkapi.QueueFamilyIgnored, DstQueueFamilyIndex: vkapi.QueueFamilyIgnored,
+				Image:            u.image.handle,
+				SubresourceRange: View{Image: u.image, Level: u.level, Levels: 1, Layers: arrayLayers(u.image.desc.Shape)}.subresources(),
+			}.Tagged())
+		}
+	}
+	c.emitBarrier(memory, images)
+	return true
+}
+
+func (c *Commands) emitBarrier(memory vkapi.MemoryBarrier2, images []vkapi.ImageMemoryBarrier2) {
+	if memory.DstStageMask == 0 && len(images) == 0 {
+		return
+	}
+	c.api.CmdPipelineBarrier2(c.recorder.buffer, vkapi.DependencyInfo{
+		MemoryBarrierCount: vkapi.Bool(memory.DstStageMask != 0), MemoryBarriers: memory.Tagged(),
+		ImageMemoryBarrierCount: uint32(len(images)), ImageMemoryBarriers: vkapi.First(images),
+	}.Tagged())
+}

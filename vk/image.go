@@ -1,0 +1,201 @@
+package vk
+
+import (
+	"fmt"
+
+	"github.com/multum/multum/internal/vkapi"
+	"github.com/multum/multum/texture"
+)
+
+// Usage says what an image is for, beyond being sampled and copied.
+type Usage uint32
+
+// The usages.
+const (
+	// Storage lets compute shaders write it. An sRGB image is written as UNORM,
+	// so the shader applies the curve.
+	Storage Usage = 1 << iota
+	// Target lets a pass draw to it.
+	Target
+	// Filtered asks for a format that samplers can interpolate.
+	Filtered
+)
+
+// ImageDesc describes an image.
+type ImageDesc struct {
+	Label   string
+	Shape   texture.Shape
+	Format  texture.Format
+	Levels  int // 0 means 1
+	Samples int // 0 means 1
+	Usage   Usage
+	Gray    bool // sampled as [texture.Texture.Gray] describes
+}
+
+// Image is a texture on the device.
+type Image struct {
+	object object
+	desc   ImageDesc
+	handle vkapi.Image
+	views  map[viewKey]vkapi.ImageView
+	levels []resourceState
+}
+
+// Supports reports whether images of a format can be sampled and put to the given uses.
+func (d *Device) Supports(format texture.Format, usage Usage) bool {
+	features := func(f texture.Format) uint32 {
+		var properties vkapi.FormatProperties
+		d.api.GetPhysicalDeviceFormatProperties(d.physical.handle, uint32(f), &properties)
+		return properties.OptimalTilingFeatures
+	}
+	if !format.Known() || usage&Storage != 0 && features(format.WithSRGB(false))&vkapi.FormatFeatureStorageImageBit == 0 {
+		return false
+	}
+	has := features(format)
+	return has&vkapi.FormatFeatureSampledImageBit != 0 &&
+		(usage&Filtered == 0 || has&vkapi.FormatFeatureSampledImageFilterLinearBit != 0) &&
+		(usage&Target == 0 || has&(vkapi.FormatFeatureColorAttachmentBit|vkapi.FormatFeatureDepthStencilAttachmentBit) != 0)
+}
+
+// NewImage makes an image whose content is undefined.
+func (d *Device) NewImage(desc ImageDesc) (*Image, error) {
+	desc.Levels, desc.Samples = max(1, desc.Levels), max(1, desc.Samples)
+	if err := d.checkImage(desc); err != nil {
+		return nil, fmt.Errorf("image %q: %w", desc.Label, err)
+	}
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	m := &Image{desc: desc}
+	memory, err := m.create(d)
+	if err != nil {
+		return nil, fmt.Errorf("image %q, %v in %v: %w", desc.Label, desc.Shape, desc.Format, err)
+	}
+	m.adopt(d, func() {
+		d.api.DestroyImage(d.handle, m.handle)
+		d.memory.release(memory)
+	})
+	return m, nil
+}
+
+// adopt finishes an image that has its description and handle.
+func (m *Image) adopt(d *Device, destroy func()) {
+	m.views, m.levels = map[viewKey]vkapi.ImageView{}, make([]resourceState, m.desc.Levels)
+	d.setLabel(vkapi.ObjectTypeImage, uint64(m.handle), m.desc.Label)
+	d.adopt(&m.object, m.desc.Label, func() {
+		for _, view := range m.views {
+			d.api.DestroyImageView(d.handle, view)
+		}
+		destroy()
+	})
+}
+
+func (d *Device) checkImage(desc ImageDesc) error {
+	limits, shape := &d.physical.properties.Limits, desc.Shape
+	side := limits.MaxImageDimension2D
+	if shape.Depth > 0 {
+		side = limits.MaxImageDimension3D
+	} else if shape.Cube {
+		side = limits.MaxImageDimensionCube
+	}
+	if err := shape.Check(desc.Format, desc.Levels); err != nil {
+		return err
+	}
+	switch {
+	case max(shape.Width, shape.Height, shape.Depth) > int(side):
+		return fmt.Errorf("size %v is over this device's limit of %d texels a side", shape, side)
+	case arrayLayers(shape) > int(limits.MaxImageArrayLayers):
+		return fmt.Errorf("%d layers and faces are over this device's limit of %d", arrayLayers(shape), limits.MaxImageArrayLayers)
+	case shape.Depth > 0 && shape.Layers > 1:
+		return fmt.Errorf("a %v cannot be made: Vulkan has no arrays of volumes", shape)
+	case !d.Supports(desc.Format, 0):
+		return fmt.Errorf("this device lacks the format %v", desc.Format)
+	case !d.Supports(desc.Format, desc.Usage):
+		return fmt.Errorf("this device cannot put the format %v to this use", desc.Format)
+	case desc.Samples > d.Info().MaxSamples:
+		return fmt.Errorf("%d samples are over this device's limit of %d", desc.Samples, d.Info().MaxSamples)
+	}
+	// Some drivers overflow when asked how much a huge image needs.
+	total := 0
+	for level := range desc.Levels {
+		total += shape.Level(level).Bytes(desc.Format) * desc.Samples
+	}
+	return d.memory.checkSize(uint64(total))
+}
+
+func arrayLayers(shape texture.Shape) int { return shape.Planes() / max(1, shape.Depth) }
+
+func extent(shape texture.Shape) vkapi.Extent3D {
+	return vkapi.Extent3D{Width: uint32(shape.Width), Height: uint32(shape.Height), Depth: uint32(max(1, shape.Depth))}
+}
+
+func (m *Image) create(d *Device) (allocation, error) {
+	desc := m.desc
+	info := vkapi.ImageCreateInfo{
+		ImageType: vkapi.ImageType2D, Format: uint32(desc.Format), Extent: extent(desc.Shape),
+		MipLevels: uint32(desc.Levels), ArrayLayers: uint32(arrayLayers(desc.Shape)), Samples: uint32(desc.Samples),
+		Usage: vkapi.ImageUsageSampledBit | vkapi.ImageUsageTransferSrcBit | vkapi.ImageUsageTransferDstBit,
+	}.Tagged()
+	if desc.Shape.Depth > 0 {
+		info.ImageType = vkapi.ImageType3D
+	}
+	if desc.Shape.Cube {
+		info.Flags |= vkapi.ImageCreateCubeCompatibleBit
+	}
+	if desc.Usage&Storage != 0 {
+		info.Usage |= vkapi.ImageUsageStorageBit
+		if desc.Format.IsSRGB() {
+			info.Flags |= vkapi.ImageCreateMutableFormatBit | vkapi.ImageCreateExtendedUsageBit
+		}
+	}
+	if desc.Usage&Target != 0 {
+		info.Usage |= m.targetUsage()
+	}
+	if err := d.api.CreateImage(d.handle, info, &m.handle); err != nil {
+		return allocation{}, err
+	}
+	var needs vkapi.MemoryRequirements
+	d.api.GetImageMemoryRequirements(d.handle, m.handle, &needs)
+	memory, err := d.memory.allocate(&needs, onDevice, true)
+	if err == nil {
+		if err = d.api.BindImageMemory(d.handle, m.handle, memory.block.memory, memory.offset); err != nil {
+			d.memory.release(memory)
+		}
+	}
+	if err != nil {
+		d.api.DestroyImage(d.handle, m.handle)
+	}
+	return memory, err
+}
+
+func (m *Image) isDepth() bool { return m.desc.Format == texture.Depth32F }
+
+func (m *Image) aspect() uint32 {
+	if m.isDepth() {
+		return vkapi.ImageAspectDepthBit
+	}
+	return vkapi.ImageAspectColorBit
+}
+
+func (m *Image) targetUsage() uint32 {
+	if m.isDepth() {
+		return vkapi.ImageUsageDepthStencilAttachmentBit
+	}
+	return vkapi.ImageUsageColorAttachmentBit
+}
+
+func (m *Image) sampledLayout() uint32 {
+	if m.isDepth() {
+		return vkapi.ImageLayoutDepthStencilReadOnlyOptimal
+	}
+	return vkapi.ImageLayoutShaderReadOnlyOptimal
+}
+
+// Desc returns the image's description, with the defaults filled in.
+func (m *Image) Desc() ImageDesc { return m.desc }
+
+// Close destroys the image once the GPU has finished with it. It does nothing to a nil image.
+func (m *Image) Close() {
+	if m != nil {
+		m.object.close()
+	}
+}

@@ -1,0 +1,67 @@
+package vk
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+	"unsafe"
+
+	"github.com/ebitengine/purego"
+
+	"github.com/multum/multum/internal/vkapi"
+)
+
+const keptMessages = 5
+
+// validation collects what the validation layer says about one instance.
+type validation struct {
+	messenger vkapi.DebugUtilsMessengerEXT
+	mu        sync.Mutex
+	count     int
+	first     []string
+}
+
+// listeners maps the address that the layer hands back to its collector, and keeps that alive.
+var listeners sync.Map
+
+// purego never frees a callback, so all instances share one.
+var validationCallback = sync.OnceValue(func() uintptr {
+	return purego.NewCallback(func(_, _ uintptr, data *vkapi.DebugUtilsMessengerCallbackDataEXT, listener uintptr) uintptr {
+		if v, ok := listeners.Load(listener); ok {
+			v.(*validation).add(vkapi.GoString(data.Message))
+		}
+		return 0
+	})
+})
+
+func listenToValidation(in *instance) (*validation, error) {
+	v := new(validation)
+	err := in.api.CreateDebugUtilsMessengerEXT(in.handle, vkapi.DebugUtilsMessengerCreateInfoEXT{
+		MessageSeverity: vkapi.DebugUtilsMessageSeverityWarningBitEXT | vkapi.DebugUtilsMessageSeverityErrorBitEXT,
+		MessageType:     vkapi.DebugUtilsMessageTypeValidationBitEXT | vkapi.DebugUtilsMessageTypePerformanceBitEXT,
+		PfnUserCallback: validationCallback(),
+		UserData:        unsafe.Pointer(v),
+	}.Tagged(), &v.messenger)
+	if err != nil {
+		return nil, err
+	}
+	listeners.Store(uintptr(unsafe.Pointer(v)), v)
+	return v, nil
+}
+
+func (v *validation) add(message string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.count++; v.count <= keptMessages {
+		v.first = append(v.first, message)
+	}
+}
+
+func (v *validation) close(in *instance) error {
+	in.api.DestroyDebugUtilsMessengerEXT(in.handle, v.messenger)
+	listeners.Delete(uintptr(unsafe.Pointer(v)))
+	if v.count == 0 {
+		return nil
+	}
+	return fmt.Errorf("validation reported %d messages:\n%s", v.count, strings.Join(v.first, "\n"))
+}
