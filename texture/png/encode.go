@@ -90,7 +90,7 @@ func (e *encoder) pack(row []byte, y int) {
 	} else {
 		copy(row, texels)
 	}
-	pixels.SwapBytes(row, e.sample)
+	pixels.SwapBytes(row, size)
 }
 
 func (e *encoder) compress(out *band, deflater *flate.Writer, from, to int) error {

@@ -31,7 +31,7 @@ func (f *file) expander() (pixels.Picture, expander, error) {
 	}
 	return picture, func(texels, row []byte) {
 		pixels.Store(texels, row, sample, f.channels)
-		pixels.SwapBytes(texels, sample)
+		pixels.SwapBytes(texels, sample.Size())
 	}, nil
 }
 
@@ -70,6 +70,6 @@ func (f *file) keyExpander(sample pixels.Sample) expander {
 			copy(out, row[:len(key)])
 			out[len(key)], out[len(key)+size-1] = alpha, alpha
 		}
-		pixels.SwapBytes(texels, sample)
+		pixels.SwapBytes(texels, sample.Size())
 	}
 }

@@ -7,11 +7,17 @@ import (
 	"strings"
 
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/bmp"
+	"github.com/multum/multum/texture/dds"
 	"github.com/multum/multum/texture/exr"
 	"github.com/multum/multum/texture/hdr"
 	"github.com/multum/multum/texture/jpeg"
 	"github.com/multum/multum/texture/ktx2"
 	"github.com/multum/multum/texture/png"
+	"github.com/multum/multum/texture/pnm"
+	"github.com/multum/multum/texture/tga"
+	"github.com/multum/multum/texture/tiff"
+	"github.com/multum/multum/texture/webp"
 )
 
 type format struct {
@@ -28,6 +34,12 @@ var formats = []format{
 	{"Radiance HDR", []string{".hdr", ".pic", ".rgbe"}, at(0, "#?"), hdr.Decode},
 	{"OpenEXR", []string{".exr"}, at(0, "v/1\x01"), exr.Decode},
 	{"KTX2", []string{".ktx2"}, at(0, "\xabKTX 20"), ktx2.Decode},
+	{"DDS", []string{".dds"}, at(0, "DDS "), dds.Decode},
+	{"TIFF", []string{".tif", ".tiff"}, at(0, "II*\x00", "MM\x00*", "II+\x00", "MM\x00+"), tiff.Decode},
+	{"WebP", []string{".webp"}, at(8, "WEBP"), webp.Decode},
+	{"BMP", []string{".bmp"}, at(0, "BM"), bmp.Decode},
+	{"PNM", []string{".pbm", ".pgm", ".ppm", ".pnm", ".pfm"}, at(0, "P1", "P2", "P3", "P4", "P5", "P6", "Pf", "PF"), pnm.Decode},
+	{"TGA", []string{".tga"}, tga.Matches, tga.Decode},
 }
 
 // strangers are files that get taken for textures.

@@ -20,7 +20,7 @@ import (
 )
 
 // Decode reads a texture from a file's content, which alone decides the format.
-// The texture may share memory with data.
+// The texture shares no memory with data.
 func Decode(data []byte) (*texture.Texture, error) {
 	format, err := detect(data)
 	if err != nil {

@@ -74,3 +74,16 @@ func Straighten(t *texture.Texture) error {
 	}
 	return nil
 }
+
+// FillBlankAlpha makes an RGBA8 picture opaque if all its alpha is zero, for
+// files in which the fourth byte may be mere padding.
+func FillBlankAlpha(texels []byte) {
+	for i := 3; i < len(texels); i += 4 {
+		if texels[i] != 0 {
+			return
+		}
+	}
+	for i := 3; i < len(texels); i += 4 {
+		texels[i] = 0xff
+	}
+}

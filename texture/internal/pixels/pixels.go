@@ -64,7 +64,25 @@ type Picture struct {
 
 // Check reports whether the picture is within the limits.
 func (p Picture) Check() error {
-	return texture.Shape{Width: p.Width, Height: p.Height}.Check(p.Sample.Format(p.Channels), 1)
+	return p.shape().Check(p.Sample.Format(p.Channels), 1)
+}
+
+func (p Picture) shape() texture.Shape { return texture.Shape{Width: p.Width, Height: p.Height} }
+
+// Samples returns the number of samples in the whole picture.
+func (p Picture) Samples() int { return p.Width * p.Height * p.Channels }
+
+// TooShort is the error for a file that cannot fill the picture.
+func (p Picture) TooShort() error { return TooShort(p.shape()) }
+
+// CheckExpansion refuses a file that would grow to a large size at a ratio far beyond
+// that of any real picture, for codings in which a few bytes can claim any size.
+func CheckExpansion(stored, decoded int) error {
+	const small, ratio = 64 << 20, 4096
+	if decoded > small && decoded/ratio > stored {
+		return fmt.Errorf("%d bytes claim to hold %d MiB of texels: if that is right, save it as PNG", stored, decoded>>20)
+	}
+	return nil
 }
 
 // New returns a texture for the picture, labelled sRGB unless it is float. It
@@ -74,9 +92,9 @@ func (p Picture) New(have, need int) (*texture.Texture, error) {
 		return nil, err
 	}
 	if have < need {
-		return nil, TooShort(texture.Shape{Width: p.Width, Height: p.Height})
+		return nil, p.TooShort()
 	}
-	t, err := texture.New(texture.Shape{Width: p.Width, Height: p.Height}, p.Sample.Format(p.Channels), 1)
+	t, err := texture.New(p.shape(), p.Sample.Format(p.Channels), 1)
 	if err != nil {
 		return nil, err
 	}
@@ -126,9 +144,9 @@ func Store(texels, samples []byte, sample Sample, channels int) {
 	}
 }
 
-// SwapBytes changes the byte order of every sample.
-func SwapBytes(data []byte, sample Sample) {
-	switch sample.Size() {
+// SwapBytes changes the byte order of every sample of size bytes.
+func SwapBytes(data []byte, size int) {
+	switch size {
 	case 2:
 		const low = 0x00ff00ff00ff00ff
 		for ; len(data) >= 8; data = data[8:] {
@@ -141,6 +159,10 @@ func SwapBytes(data []byte, sample Sample) {
 	case 4:
 		for ; len(data) >= 4; data = data[4:] {
 			binary.LittleEndian.PutUint32(data, binary.BigEndian.Uint32(data))
+		}
+	case 8:
+		for ; len(data) >= 8; data = data[8:] {
+			binary.LittleEndian.PutUint64(data, binary.BigEndian.Uint64(data))
 		}
 	}
 }
