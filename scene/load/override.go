@@ -170,8 +170,7 @@ func (l *loader) volume(path string) (*scene.Image, error) {
 		return nil, err
 	}
 	if kind != sniff.Texture {
-		t, err := sniff.LoadRaw(path, l.VolumeSize)
-		return &scene.Image{Name: filepath.Base(path), Texture: t}, err
+		return sniff.LoadRaw(l.files, path, l.VolumeSize)
 	}
 	image, err := l.image(path)
 	if err == nil && image.Texture.Depth == 0 {

@@ -117,8 +117,6 @@ func (r *reader) impostors(t *table) {
 		Name: t.get("name").text(), Model: &scene.Node{Rotation: geom.Quat{3: 1}},
 		Distance: t.get("distance").number(0), Views: t.get("views").count(), ViewSize: t.get("view_size").count(),
 	}
-	// The views are drawn once, so nothing in the model moves.
-	playing := r.scene.Animations
 	switch model := t.need("model"); {
 	case is[string](model):
 		group.Model.Children = r.model(model, nil, value{data: false})
@@ -127,7 +125,6 @@ func (r *reader) impostors(t *table) {
 	default:
 		model.expected("a file, or objects as [[impostors.model]] makes")
 	}
-	r.scene.Animations = playing
 	t.get("copies").tables("a copy", func(t *table) {
 		group.Copies = append(group.Copies, scene.ImpostorCopy{
 			Position: t.need("position").vec3(geom.Vec3{}), Yaw: t.get("yaw").angle(), Scale: t.get("scale").positive(1),

@@ -74,12 +74,9 @@ func (r *reader) rawVolume(v value, size [3]int) *scene.Image {
 	if path == "" {
 		return nil
 	}
-	r.loader.Depend(path)
-	volume, err := sniff.LoadRaw(path, size)
-	if !v.check(err) {
-		return nil
-	}
-	return &scene.Image{Name: filepath.Base(path), Texture: volume}
+	volume, err := sniff.LoadRaw(r.loader, path, size)
+	v.check(err)
+	return volume
 }
 
 func (r *reader) environmentPath(v value) string {

@@ -39,13 +39,11 @@ func (r *reader) model(v value, material *scene.Material, animation value) (root
 		}
 	}
 	if chosen := chooseAnimation(animation, original.Animations); chosen != nil {
-		playing := &scene.Animation{Name: chosen.Name}
 		for _, channel := range chosen.Channels {
 			if channel.Node = copies[channel.Node]; channel.Node != nil {
-				playing.Channels = append(playing.Channels, channel)
+				r.channels = append(r.channels, channel)
 			}
 		}
-		r.scene.Animations = append(r.scene.Animations, playing)
 	}
 	return roots
 }

@@ -51,6 +51,7 @@ type reader struct {
 	looseCameras []*scene.Node // that no object carries
 	allMaterials []*scene.Material
 	imageUses    []imageUse
+	channels     []scene.AnimationChannel // of all models, which play as one animation
 
 	// What is asked for twice is made once.
 	patterns  map[texture.Procedural]*scene.Image
@@ -151,6 +152,9 @@ func (r *reader) topLevel(t *table) {
 	t.get("light_volume").table("the light volume", r.lightVolume)
 	s.Nodes = append(r.objects(t.get("objects")), lights(t.get("lights"))...)
 	s.Nodes = append(s.Nodes, r.looseCameras...)
+	if len(r.channels) > 0 { // models of impostors, which come later, stand still
+		s.Animations = []*scene.Animation{{Name: "models", Channels: r.channels}}
+	}
 	r.looseCameras = nil
 	t.get("emitters").tables("an emitter", r.emitter)
 	t.get("billboards").tables("a batch of billboards", r.billboards)

@@ -2,9 +2,11 @@ package sniff
 
 import (
 	"fmt"
+	"path/filepath"
 
+	"github.com/multum/multum/internal/assets"
 	"github.com/multum/multum/scene"
-	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/raw"
 )
 
 // LoadModel reads a glTF, GLB or OBJ file with the reader that its kind calls for.
@@ -12,7 +14,15 @@ func LoadModel(path string, _ scene.LoadOptions) (*scene.Scene, error) {
 	return nil, fmt.Errorf("%s: models cannot be read yet", path)
 }
 
-// LoadRaw reads a raw volume.
-func LoadRaw(path string, _ [3]int) (*texture.Texture, error) {
-	return nil, fmt.Errorf("%s: raw volumes cannot be read yet", path)
+// LoadRaw reads a raw volume. An error starts with the path.
+func LoadRaw(files *assets.Loader, path string, size [3]int) (*scene.Image, error) {
+	data, err := files.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	volume, err := raw.Decode(data, size)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return &scene.Image{Name: filepath.Base(path), Texture: volume}, nil
 }

@@ -1,4 +1,5 @@
-// Package sniff tells what kind of input a file is, by its content and failing that by its extension.
+// Package sniff tells what kind of input a file is, by its content and failing that
+// by its extension, and picks the reader for the kinds that have no common one.
 package sniff
 
 import (
