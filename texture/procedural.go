@@ -5,16 +5,18 @@ import (
 	"github.com/multum/multum/internal/enum"
 )
 
-// Procedural describes a texture that package compute generates. Flat ones tile.
+// Procedural describes a texture that package compute generates. Flat materials tile.
+// Planet, stars and sky are panoramas, twice as wide as high. Smoke, flame, glow, leaves
+// and tree are sprites with straight alpha.
 type Procedural struct {
 	Pattern Pattern
 	Output  Output
-	Size    int          // texels a side; 0 means 512, or 64 for a volume
-	Volume  bool         // a 3D texture
+	Size    int          // texels across; 0 means the pattern's own, or 64 for a volume
+	Volume  bool         // a 3D texture: checker, noise, wood, marble and brick have one
 	Repeat  int          // features along a side; 0 means the pattern's own
 	Seed    uint32       // picks one of many variations
 	Colors  [2]geom.Vec4 // linear; all zero means the pattern's own
-	Frames  int          // above 1, an animation on a square grid of this many cells
+	Frames  int          // above 1, a square grid of this many cells: an animation of smoke or flame, else variations
 }
 
 // Pattern is what a procedural texture shows.

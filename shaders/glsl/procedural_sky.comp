@@ -1,0 +1,35 @@
+#version 460
+// Daylight: a zenith of the first colour, a horizon of the second, clouds, a veiled sun and plain ground.
+#include "procedural_light.glsl"
+
+const vec3 TO_SUN = normalize(vec3(-0.55, 0.62, 0.56));
+const vec3 SUN_TINT = vec3(1.12, 1.0, 0.82); // offsets the blue of the zenith on a white surface
+
+vec3 skyFrom(vec3 direction) {
+    vec3 zenith = parameters.first.rgb, horizon = parameters.second.rgb;
+    vec3 clear = mix(zenith, horizon, exp(-4.0 * direction.y));
+
+    // A curved layer of cloud, so that it recedes without aliasing at the horizon.
+    vec2 layer = direction.xz / (direction.y + 0.22) * parameters.repeat / 64.0;
+    float density = fractal(layer, vec2(40.0), 5, 0.52, 0);
+    float sunward = fractal(layer * 0.985 + TO_SUN.xz * 0.002, vec2(40.0), 2, 0.52, 0);
+    float cover = ramp(-0.08, 0.5, density) * ramp(0.0, 0.16, direction.y);
+    vec3 lit = horizon * vec3(1.22, 1.17, 1.12), shaded = mix(zenith, horizon, 0.7) * vec3(1.0, 0.95, 0.9);
+    return mix(clear, mix(lit, shaded, ramp(0.05, 0.9, sunward)), 0.92 * cover);
+}
+
+vec3 groundFrom(vec3 direction) {
+    vec3 light = mix(parameters.first.rgb, parameters.second.rgb, 0.8);
+    float patches = fractal(direction.xz / (0.15 - direction.y) / 64.0, vec2(48.0), 3, 0.5, 1);
+    vec3 ground = light * vec3(0.44, 0.39, 0.33) * (1.0 + 0.1 * patches * ramp(0.0, -0.3, direction.y));
+    float haze = 0.55 * exp(30.0 * direction.y) + 0.45 * exp(4.5 * direction.y);
+    return mix(ground, parameters.second.rgb, haze);
+}
+
+vec3 radianceFrom(vec3 direction) {
+    if (direction.y < 0.0) return groundFrom(direction);
+    // A lobe exp(k (cos - 1)) of peak L gives a white surface that faces it about 2 L / k.
+    float away = dot(direction, TO_SUN) - 1.0;
+    float sun = 30.0 * exp(150.0 * away) + 1.3 * exp(14.0 * away) * ramp(0.0, 0.2, direction.y);
+    return skyFrom(direction) + sun * parameters.second.rgb * SUN_TINT;
+}
