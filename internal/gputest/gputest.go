@@ -2,6 +2,7 @@
 package gputest
 
 import (
+	"os"
 	"testing"
 
 	"github.com/multum/multum/texture"
@@ -20,6 +21,8 @@ func Device(t testing.TB) *vk.Device {
 // Open is [Device] with options.
 func Open(t testing.TB, options vk.DeviceOptions) *vk.Device {
 	t.Helper()
+	// Only the loader reads these. Unless Go does too, go test reuses another driver's cached result.
+	_, _ = os.Getenv("VK_ICD_FILENAMES"), os.Getenv("VK_DRIVER_FILES")
 	device, err := vk.Open(options)
 	if err != nil {
 		t.Fatal(err)
