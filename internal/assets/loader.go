@@ -25,24 +25,26 @@ type Loader struct {
 	read    map[string]bool
 	folders map[string]map[string]string // folder, then folded name, to the name on disk
 
-	images  map[imageKey]*pendingImage
-	pending []*pendingImage
-	broken  map[*scene.Image]bool
-	slots   chan struct{} // bounds the decoders that run at once
-	running sync.WaitGroup
-	closed  atomic.Bool
+	images   map[imageKey]*pendingImage
+	pending  []*pendingImage
+	broken   map[*scene.Image]bool
+	inverted map[glossKey]*scene.Image
+	slots    chan struct{} // bounds the decoders that run at once
+	running  sync.WaitGroup
+	closed   atomic.Bool
 }
 
 // NewLoader returns a loader that reports to options, any of whose fields may be nil.
 func NewLoader(options scene.LoadOptions) *Loader {
 	return &Loader{
-		options: options,
-		warned:  map[string]bool{},
-		read:    map[string]bool{},
-		folders: map[string]map[string]string{},
-		images:  map[imageKey]*pendingImage{},
-		broken:  map[*scene.Image]bool{},
-		slots:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+		options:  options,
+		warned:   map[string]bool{},
+		read:     map[string]bool{},
+		folders:  map[string]map[string]string{},
+		images:   map[imageKey]*pendingImage{},
+		broken:   map[*scene.Image]bool{},
+		inverted: map[glossKey]*scene.Image{},
+		slots:    make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
 }
 

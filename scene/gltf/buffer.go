@@ -1,0 +1,171 @@
+package gltf
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/base64"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"net/url"
+	"strings"
+
+	"github.com/multum/multum/texture"
+)
+
+// splitContainer returns the JSON and the binary chunk of a .glb. Any other file is all JSON.
+func splitContainer(data []byte) (text, chunk []byte, err error) {
+	const headerBytes, chunkHeaderBytes = 12, 8
+	if !bytes.HasPrefix(data, []byte("glTF")) {
+		return data, nil, nil
+	}
+	if len(data) < headerBytes {
+		return nil, nil, errors.New("the file is cut off in its header")
+	}
+	if version := binary.LittleEndian.Uint32(data[4:]); version != 2 {
+		return nil, nil, unsupportedVersion(version)
+	}
+	length := int64(binary.LittleEndian.Uint32(data[8:]))
+	if length > int64(len(data)) {
+		return nil, nil, fmt.Errorf("the file is cut off: it has %d of its %d bytes", len(data), length)
+	}
+	for rest := data[headerBytes:max(length, headerBytes)]; len(rest) >= chunkHeaderBytes; {
+		size, kind := int64(binary.LittleEndian.Uint32(rest)), string(rest[4:chunkHeaderBytes])
+		if rest = rest[chunkHeaderBytes:]; size > int64(len(rest)) {
+			return nil, nil, fmt.Errorf("chunk %q is cut off: it has %d of its %d bytes", strings.TrimRight(kind, "\x00"), len(rest), size)
+		}
+		if kind == "JSON" && text == nil {
+			text = rest[:size]
+		} else if kind == "BIN\x00" && chunk == nil {
+			chunk = rest[:size]
+		}
+		rest = rest[size:]
+	}
+	if text == nil {
+		return nil, nil, errors.New("the .glb has no JSON chunk")
+	}
+	return text, chunk, nil
+}
+
+func isDataURI(uri string) bool { return len(uri) >= 5 && strings.EqualFold(uri[:5], "data:") }
+
+// decodeDataURI follows RFC 2397, and forgives missing padding, spaces and the URL alphabet.
+func decodeDataURI(uri string) ([]byte, error) {
+	header, body, ok := strings.Cut(uri, ",")
+	if !ok {
+		return nil, errors.New("its data: URI has no comma")
+	}
+	var err error
+	if strings.Contains(body, "%") {
+		if body, err = url.PathUnescape(body); err != nil {
+			return nil, fmt.Errorf("its data: URI is malformed: %w", err)
+		}
+	}
+	if !strings.HasSuffix(strings.ToLower(header), ";base64") {
+		return []byte(body), nil
+	}
+	body = strings.TrimRight(body, "= \r\n")
+	data, err := base64.RawStdEncoding.DecodeString(body)
+	if err != nil {
+		data, err = base64.RawStdEncoding.DecodeString(strings.NewReplacer("-", "+", "_", "/", " ", "").Replace(body))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("its data: URI is malformed: %w", err)
+	}
+	return data, nil
+}
+
+func (r *reader) buffer(index integer) ([]byte, error) {
+	return cached(r.buffers, index, func() ([]byte, error) {
+		if err := checkIndex("buffer", index, len(r.Buffers)); err != nil {
+			return nil, err
+		}
+		declared := r.Buffers[index]
+		data, err := r.bufferData(index, declared.URI)
+		if err != nil {
+			return nil, fmt.Errorf("buffer %d: %w", index, err)
+		}
+		if integer(len(data)) < declared.ByteLength {
+			return nil, fmt.Errorf("buffer %d is cut off: it has %d of its %d bytes", index, len(data), declared.ByteLength)
+		}
+		return data, nil
+	})
+}
+
+func (r *reader) bufferData(index integer, uri string) ([]byte, error) {
+	switch {
+	case uri == "" && index == 0 && r.binary != nil:
+		return r.binary, nil
+	case uri == "":
+		return nil, cmp.Or(r.checkUncompressed(), errors.New("it has no uri, and is not the binary chunk of a .glb"))
+	case isDataURI(uri):
+		return decodeDataURI(uri)
+	}
+	path, err := r.files.FindURI(r.folder(), uri)
+	if err != nil {
+		return nil, err
+	}
+	return cached(r.binFiles, path, func() ([]byte, error) {
+		data, err := r.files.ReadFile(path)
+		r.budget.input += int64(len(data))
+		return data, err
+	})
+}
+
+type bufferViewJSON struct{ Buffer, ByteOffset, ByteLength, ByteStride integer }
+
+type bufferView struct {
+	data   []byte
+	stride integer
+}
+
+func (r *reader) bufferView(index integer) (bufferView, error) {
+	return cached(r.views, index, func() (bufferView, error) { return r.readBufferView(index) })
+}
+
+func (r *reader) readBufferView(index integer) (bufferView, error) {
+	return with("buffer view", r.BufferViews, index, bufferViewJSON{}, func(v *bufferViewJSON) (bufferView, error) {
+		const maxStride = 252
+		data, err := r.buffer(v.Buffer)
+		switch end := v.ByteOffset + v.ByteLength; {
+		case err != nil:
+			return bufferView{}, err
+		case end > integer(len(data)):
+			return bufferView{}, fmt.Errorf("it ends at byte %d, but buffer %d has %d", end, v.Buffer, len(data))
+		case v.ByteStride > maxStride:
+			return bufferView{}, fmt.Errorf("its stride of %d bytes is over glTF's limit of %d", v.ByteStride, maxStride)
+		default:
+			return bufferView{data[v.ByteOffset:end], v.ByteStride}, nil
+		}
+	})
+}
+
+// budget keeps the memory and time that a model takes in proportion to its files.
+// Sparse and overlapping accessors could otherwise ask for any amount.
+type budget struct {
+	input     int64 // bytes read
+	allocated int64 // bytes
+	reused    int64 // vertices and indices, counted for each primitive that has them
+}
+
+const (
+	freeBytes    = 96 << 20
+	freeElements = 64 << 20
+	maxExpansion = 32
+)
+
+func (b *budget) allocate(bytes int64) error {
+	b.allocated += bytes
+	if limit := min(freeBytes+maxExpansion*b.input, texture.MaxBytes); b.allocated > limit {
+		return fmt.Errorf("the geometry would take %d MiB, over the limit of %d MiB for a model of %d bytes", b.allocated>>20, limit>>20, b.input)
+	}
+	return nil
+}
+
+func (b *budget) use(elements int64) error {
+	b.reused += elements
+	if limit := freeElements + maxExpansion*b.input; b.reused > limit {
+		return fmt.Errorf("the meshes repeat over %d vertices and indices, the limit for a model of %d bytes: let nodes share one mesh", limit, b.input)
+	}
+	return nil
+}

@@ -1,0 +1,170 @@
+// Package gltf reads glTF 2.0 models, as .gltf or .glb files.
+package gltf
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/multum/multum/internal/assets"
+	"github.com/multum/multum/scene"
+)
+
+// Load reads a model's default scene and decodes the images that it uses. The
+// content tells JSON from binary. Cameras stay on their nodes, and Scene.Camera is nil.
+// The scene has passed [scene.Scene.Validate]; an error names the file and the element.
+// Load may be called concurrently.
+func Load(path string, opts scene.LoadOptions) (*scene.Scene, error) {
+	files := assets.NewLoader(opts)
+	defer files.Close()
+	data, err := files.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := decode(data, path, files)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+// reader converts the elements that a scene uses, each once and on demand.
+type reader struct {
+	document
+	path   string
+	files  *assets.Loader
+	binary []byte // the chunk of a .glb
+	budget budget
+
+	quantized bool // integer UVs need not be fractions
+
+	buffers   map[integer][]byte
+	binFiles  map[string][]byte
+	decoded   map[decodedKey]any
+	images    map[integer]*scene.Image
+	materials map[integer]*material
+	meshes    map[integer]*mesh
+	skins     map[integer]*scene.Skin
+	nodes     map[integer]*scene.Node
+	unread    []integer // nodes that have been referred to
+	cameras   map[integer]*scene.Camera
+	lights    map[integer]*scene.Light
+	textures  map[integer]scene.Map
+	samplers  map[integer]scene.Sampler
+	views     map[integer]bufferView
+
+	materialList []*material
+}
+
+func decode(data []byte, path string, files *assets.Loader) (*scene.Scene, error) {
+	r := &reader{
+		path: path, files: files, budget: budget{input: int64(len(data))},
+		buffers: map[integer][]byte{}, binFiles: map[string][]byte{}, decoded: map[decodedKey]any{},
+		images: map[integer]*scene.Image{}, materials: map[integer]*material{}, meshes: map[integer]*mesh{},
+		skins: map[integer]*scene.Skin{}, nodes: map[integer]*scene.Node{},
+		cameras: map[integer]*scene.Camera{}, lights: map[integer]*scene.Light{},
+		textures: map[integer]scene.Map{}, samplers: map[integer]scene.Sampler{}, views: map[integer]bufferView{},
+	}
+	text, binary, err := splitContainer(data)
+	if err != nil {
+		return nil, err
+	}
+	r.binary = binary
+	if err := r.parse(assets.Text(text)); err != nil {
+		return nil, err
+	}
+	if err := r.checkExtensions(); err != nil {
+		return nil, err
+	}
+	r.quantized = slices.Contains(r.ExtensionsUsed, quantization) || slices.Contains(r.ExtensionsRequired, quantization)
+	s := &scene.Scene{}
+	if s.Nodes, err = r.roots(); err != nil {
+		return nil, err
+	}
+	if s.Animations, err = r.animations(); err != nil {
+		return nil, err
+	}
+	r.finishMaterials()
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	if len(r.meshes) == 0 {
+		r.warnf("the scene has no meshes")
+	}
+	return s, nil
+}
+
+func (r *reader) warnf(format string, args ...any) {
+	r.files.Warnf("%s: %s", r.path, fmt.Sprintf(format, args...))
+}
+
+func (r *reader) folder() string { return filepath.Dir(r.path) }
+
+const quantization = "KHR_mesh_quantization"
+
+var supportedExtensions = []string{
+	"KHR_texture_transform", quantization, "KHR_lights_punctual", "EXT_texture_webp", "EXT_mesh_gpu_instancing",
+	"KHR_materials_unlit", "KHR_materials_emissive_strength", "KHR_materials_ior", "KHR_materials_specular",
+	"KHR_materials_clearcoat", "KHR_materials_transmission", "KHR_materials_volume", "KHR_materials_pbrSpecularGlossiness",
+}
+
+var geometryCompressions = []string{"KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression"}
+
+func (r *reader) checkExtensions() error {
+	missing := slices.DeleteFunc(slices.Clone(r.ExtensionsRequired), func(name string) bool { return slices.Contains(supportedExtensions, name) })
+	if len(missing) > 0 {
+		return refuse(missing...)
+	}
+	for _, name := range r.ExtensionsUsed {
+		if !slices.Contains(supportedExtensions, name) {
+			r.warnf("the optional extension %s is not supported, and is ignored", printable(name))
+		}
+	}
+	return nil
+}
+
+// checkUncompressed explains absent data in a file that uses compression without saying that it requires it.
+func (r *reader) checkUncompressed() error {
+	for _, name := range geometryCompressions {
+		if slices.Contains(r.ExtensionsUsed, name) {
+			return refuse(name)
+		}
+	}
+	return nil
+}
+
+func refuse(extensions ...string) error {
+	const mostNamed = 8
+	var names, cures []string
+	for _, name := range extensions[:min(len(extensions), mostNamed)] {
+		cure := "export it again without that extension"
+		switch {
+		case slices.Contains(geometryCompressions, name):
+			cure = "decompress it with `gltf-transform copy IN OUT.glb`"
+		case name == "KHR_texture_basisu":
+			cure = "convert its textures with `gltf-transform ktxdecompress IN OUT.glb`"
+		}
+		names = append(names, printable(name))
+		if !slices.Contains(cures, cure) {
+			cures = append(cures, cure)
+		}
+	}
+	return fmt.Errorf("it requires %s, which Multum does not support: %s", strings.Join(names, " and "), strings.Join(cures, ", and "))
+}
+
+// printable keeps text from a file to one short line.
+func printable(text string) string { return strings.Trim(fmt.Sprintf("%.80q", text), `"`) }
+
+// cached returns the element that read makes, which it calls once for each key.
+func cached[K comparable, V any](cache map[K]V, key K, read func() (V, error)) (V, error) {
+	value, ok := cache[key]
+	if ok {
+		return value, nil
+	}
+	value, err := read()
+	if err == nil {
+		cache[key] = value
+	}
+	return value, err
+}
