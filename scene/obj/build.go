@@ -1,0 +1,211 @@
+package obj
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/meshops"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+)
+
+// all yields each element of the part with its corners.
+func (p *part) all() iter.Seq2[element, []corner] {
+	return func(yield func(element, []corner) bool) {
+		rest := p.corners
+		for _, e := range p.elements {
+			if !yield(e, rest[:e.corners]) {
+				return
+			}
+			rest = rest[e.corners:]
+		}
+	}
+}
+
+// vertexKey tells apart the vertices at one position.
+type vertexKey struct {
+	corner
+	smoothing uint32 // of a corner with no normal
+}
+
+type smoothKey struct {
+	position int32
+	group    uint32
+}
+
+// builder turns a model's separate indices into the scene's one index a vertex.
+type builder struct {
+	*model
+	smooth     map[smoothKey]geom.Vec3
+	polygon    []geom.Vec3
+	clipper    clipper
+	colorScale float32
+
+	// Most positions have one vertex in a part, which first finds without hashing.
+	first  []knownVertex
+	others map[vertexKey]uint32
+}
+
+type knownVertex struct {
+	key   vertexKey
+	owner *scene.Primitive
+	index uint32
+}
+
+func (m *model) build() (nodes []*scene.Node, err error) {
+	b := &builder{model: m, first: make([]knownVertex, len(m.positions)), colorScale: 1, clipper: clipper{steps: freeClipSteps}}
+	if slices.ContainsFunc(m.colors, func(c geom.Vec3) bool { return max(c[0], c[1], c[2]) >= 2 }) {
+		b.colorScale = 1.0 / 255
+	}
+	b.smoothNormals()
+	meshes := map[string]*scene.Mesh{}
+	for _, part := range m.parts {
+		primitive, err := b.primitive(part)
+		if err != nil {
+			return nil, err
+		}
+		if meshes[part.object] == nil {
+			meshes[part.object] = &scene.Mesh{Name: part.object}
+			nodes = append(nodes, &scene.Node{Name: part.object, Mesh: meshes[part.object]})
+		}
+		meshes[part.object].Primitives = append(meshes[part.object].Primitives, primitive)
+	}
+	return nodes, nil
+}
+
+func lacksNormal(c corner) bool { return c[normalList] == absent }
+
+// outline returns the positions of corners, until the next call.
+func (b *builder) outline(corners []corner) []geom.Vec3 {
+	b.polygon = b.polygon[:0]
+	for _, c := range corners {
+		b.polygon = append(b.polygon, b.positions[c[positionList]])
+	}
+	return b.polygon
+}
+
+// smoothNormals sums the normals of the faces of each smoothing group around each
+// position, weighted by angle (Thürmer and Wüthrich 1998), across materials and UV seams.
+func (b *builder) smoothNormals() {
+	b.smooth = map[smoothKey]geom.Vec3{}
+	for _, part := range b.parts {
+		for face, corners := range part.all() {
+			if part.topology != scene.Triangles || face.smoothing == 0 || !slices.ContainsFunc(corners, lacksNormal) {
+				continue
+			}
+			points := b.outline(corners)
+			normal := polygonNormal(points)
+			for i, at := range points {
+				angle := meshops.Angle(points[(i+1)%len(points)].Sub(at), points[(i+len(points)-1)%len(points)].Sub(at))
+				key := smoothKey{corners[i][positionList], face.smoothing}
+				b.smooth[key] = b.smooth[key].Add(normal.Scale(angle))
+			}
+		}
+	}
+}
+
+// draft is a primitive being built, and the attributes that it has.
+type draft struct {
+	*scene.Primitive
+	hasUVs, hasColors bool
+}
+
+func (b *builder) primitive(part *part) (*scene.Primitive, error) {
+	d := draft{Primitive: &scene.Primitive{Topology: part.topology, Material: part.surface}}
+	d.hasUVs = slices.ContainsFunc(part.corners, func(c corner) bool { return c[uvList] != absent })
+	d.hasColors = slices.ContainsFunc(part.corners, func(c corner) bool { return b.color(c) != noColor })
+	d.Indices = make([]uint32, 0, len(part.corners))
+	b.others = map[vertexKey]uint32{}
+	var vertices []uint32
+	for e, corners := range part.all() {
+		var normal geom.Vec3
+		points := b.outline(corners)
+		if d.Topology == scene.Triangles && (len(corners) > 3 || slices.ContainsFunc(corners, lacksNormal)) {
+			normal = polygonNormal(points)
+		}
+		vertices = vertices[:0]
+		for _, c := range corners {
+			vertices = append(vertices, b.vertex(d, c, e.smoothing, normal))
+		}
+		switch {
+		case d.Topology == scene.Lines:
+			for i := 1; i < len(vertices); i++ {
+				d.Indices = append(d.Indices, vertices[i-1], vertices[i])
+			}
+		case d.Topology == scene.Points || len(vertices) == 3:
+			d.Indices = append(d.Indices, vertices...)
+		default:
+			var ok bool
+			if d.Indices, ok = b.clipper.triangulate(d.Indices, vertices, points, normal); !ok {
+				return nil, fmt.Errorf("a concave face of %d corners, from vertex %d, takes too long to divide: export it as triangles", len(corners), corners[0][positionList]+1)
+			}
+		}
+	}
+	return d.Primitive, nil
+}
+
+// vertex returns the index of a corner's vertex, which it adds if it is new.
+func (b *builder) vertex(d draft, c corner, smoothing uint32, faceNormal geom.Vec3) uint32 {
+	key, index := vertexKey{corner: c}, uint32(len(d.Positions))
+	generated := d.Topology == scene.Triangles && lacksNormal(c)
+	if generated {
+		key.smoothing = smoothing
+	}
+	if flat := generated && smoothing == 0; !flat {
+		if known, ok := b.remember(d.Primitive, key, index); ok {
+			return known
+		}
+	}
+	d.Positions = append(d.Positions, b.positions[c[positionList]])
+	switch {
+	case generated && smoothing == 0:
+		d.Normals = append(d.Normals, meshops.UnitOrUp(faceNormal))
+	case generated:
+		d.Normals = append(d.Normals, meshops.UnitOrUp(b.smooth[smoothKey{c[positionList], smoothing}]))
+	case d.Topology == scene.Triangles:
+		d.Normals = append(d.Normals, b.normals[c[normalList]])
+	}
+	if d.hasUVs {
+		uv := geom.Vec2{0, 1}
+		if c[uvList] != absent {
+			uv = b.uvs[c[uvList]]
+		}
+		d.UVs[0] = append(d.UVs[0], uv)
+	}
+	if d.hasColors {
+		linear := geom.Vec4{1, 1, 1, 1}
+		if color := b.color(c); color != noColor {
+			for k, value := range color {
+				linear[k] = texture.DecodeSRGB(min(1, value*b.colorScale))
+			}
+		}
+		d.Colors = append(d.Colors, linear)
+	}
+	return index
+}
+
+// remember returns the vertex that key already has in owner, or else gives it index.
+func (b *builder) remember(owner *scene.Primitive, key vertexKey, index uint32) (uint32, bool) {
+	first := &b.first[key.corner[positionList]]
+	switch {
+	case first.owner != owner:
+		*first = knownVertex{key, owner, index}
+		return index, false
+	case first.key == key:
+		return first.index, true
+	}
+	known, ok := b.others[key]
+	if !ok {
+		b.others[key] = index
+	}
+	return known, ok
+}
+
+func (b *builder) color(c corner) geom.Vec3 {
+	if int(c[positionList]) < len(b.colors) {
+		return b.colors[c[positionList]]
+	}
+	return noColor
+}

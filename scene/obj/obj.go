@@ -1,0 +1,55 @@
+// Package obj reads Wavefront OBJ models and their MTL materials.
+package obj
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/assets"
+	"github.com/multum/multum/scene"
+)
+
+// Load reads a model, its material libraries and their images. Each object becomes
+// a node, with a primitive for each of its materials. The scene has passed
+// [scene.Scene.Validate]; an error names the file and the line.
+// Load may be called concurrently.
+func Load(path string, opts scene.LoadOptions) (*scene.Scene, error) {
+	files := assets.NewLoader(opts)
+	defer files.Close()
+	data, err := files.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := decode(data, path, files)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
+func decode(data []byte, path string, files *assets.Loader) (*scene.Scene, error) {
+	text := assets.Text(data)
+	if bytes.IndexByte(text, 0) >= 0 {
+		return nil, errors.New("it is binary, not an OBJ model")
+	}
+	m, err := parseModel(text, func(message string) { files.Warnf("%s: %s", path, message) })
+	if err != nil {
+		return nil, err
+	}
+	library := readLibraries(m.libraries, path, files)
+	// The images decode while the meshes are built.
+	for _, part := range m.parts {
+		part.surface = library.use(part.material)
+	}
+	s := &scene.Scene{}
+	if s.Nodes, err = m.build(); err != nil {
+		return nil, err
+	}
+	library.finish(geom.BoxAround(m.positions...).Size().Length())
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
