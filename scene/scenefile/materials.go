@@ -38,6 +38,7 @@ type materialReader struct {
 func (m *materialReader) read() {
 	t := m.table
 	m.sampler, m.uvScale = sampler(t, scene.Sampler{}), t.get("uv_scale").scale2(geom.Vec2{1, 1})
+	t.onlyWith("procedural", "size", "repeat", "seed", "colors")
 	switch t.oneOf("folder", "procedural") {
 	case "folder":
 		m.Material = cmp.Or(m.reader.materialFolder(t.get("folder")), m.Material)
@@ -186,6 +187,7 @@ func (r *reader) readMap(v value, target *scene.Map, start scene.Map, uvScale ge
 
 func (r *reader) mapKeys(t *table, m scene.Map, uvScale geom.Vec2) scene.Map {
 	if v := t.get("texture"); v.present() {
+		t.oneOf(append([]string{"texture"}, sources...)...)
 		m.Image = r.image(v)
 	} else {
 		m.Image = r.source(t)

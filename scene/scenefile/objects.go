@@ -29,6 +29,9 @@ func (r *reader) object(t *table) *scene.Node {
 	node.Translation, node.Rotation, node.Scale = placement(t)
 	node.Spin = t.get("spin").vec3(geom.Vec3{}).Scale(geom.Radians(1))
 	material := r.material(t.get("material"))
+	t.onlyWith("shape", "segments", "instances")
+	t.onlyWith("model", "animation")
+	t.onlyWith("label", "height", "font", "font_size", "color", "background")
 	switch t.oneOf("shape", "model", "label") {
 	case "shape":
 		t.kind = "an object with a shape"

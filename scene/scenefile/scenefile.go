@@ -107,7 +107,8 @@ func (r *reader) parse(source []byte) (value, error) {
 	if len(source) > maxFileBytes {
 		return value{}, fmt.Errorf("%s: %d MiB is over the limit of %d MiB a scene file", r.name, len(source)>>20, maxFileBytes>>20)
 	}
-	source = assets.Text(bytes.Clone(source))
+	// Text copied from a web page is indented with no-break spaces, which TOML refuses.
+	source = bytes.ReplaceAll(assets.Text(source), []byte("\u00a0"), []byte(" "))
 	if bytes.IndexByte(source, '\\') >= 0 {
 		source = windowsPath.ReplaceAllFunc(source, func(pair []byte) []byte {
 			if unicodeEscape.Match(pair) {

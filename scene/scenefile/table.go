@@ -27,6 +27,7 @@ type table struct {
 	kind   string // in messages: "a material"
 	values map[string]any
 	known  []string
+	owners map[string]string // of keys that are known only beside another
 }
 
 // get returns a key's value, which may be absent.
@@ -79,10 +80,25 @@ func (t *table) keys() []string {
 
 // refuseUnknown fails on a key that nothing has asked for.
 func (t *table) refuseUnknown() {
-	for _, key := range t.keys() {
-		if !slices.Contains(t.known, key) && t.doc.fault == nil {
-			t.peek(key).fail("unknown key %q in %s: the nearest known key is %q", key, t.kind, nearest(key, t.known))
-		}
+	unknown := slices.DeleteFunc(t.keys(), func(key string) bool { return slices.Contains(t.known, key) })
+	if len(unknown) == 0 || t.doc.fault != nil {
+		return
+	}
+	// A misspelt owner comes first, since it is why its keys are out of place.
+	if i := slices.IndexFunc(unknown, func(key string) bool { return t.owners[key] == "" }); i >= 0 {
+		t.peek(unknown[i]).fail("unknown key %q in %s: the nearest known key is %q", unknown[i], t.kind, nearest(unknown[i], t.known))
+		return
+	}
+	t.peek(unknown[0]).fail("%s goes with %s, which this table does not have", unknown[0], t.owners[unknown[0]])
+}
+
+// onlyWith notes, for messages, that the keys are read only beside their owner.
+func (t *table) onlyWith(owner string, keys ...string) {
+	if t.owners == nil {
+		t.owners = map[string]string{}
+	}
+	for _, key := range keys {
+		t.owners[key] = owner
 	}
 }
 

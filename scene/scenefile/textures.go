@@ -50,6 +50,9 @@ func (r *reader) image(v value) (image *scene.Image) {
 
 // source reads the keys that define a texture.
 func (r *reader) source(t *table) (image *scene.Image) {
+	t.onlyWith("raw, procedural, camera, text or texels", "size")
+	t.onlyWith("procedural", "output", "volume", "frames", "repeat", "seed", "colors")
+	t.onlyWith("text", "font", "font_size", "color", "background")
 	switch t.oneOf(sources...) {
 	case "file":
 		return r.imageFile(t.get("file"))
@@ -74,12 +77,8 @@ func (r *reader) source(t *table) (image *scene.Image) {
 		return texels(t)
 	}
 	t.lacks("one of " + strings.Join(sources, ", "))
-	t.known = append(t.known, slices.DeleteFunc(t.keys(), func(key string) bool { return !slices.Contains(sourceOptions, key) })...)
 	return nil
 }
-
-// sourceOptions are not blamed when the key that they belong to is misspelt or missing.
-var sourceOptions = strings.Fields("size output volume frames repeat seed colors font font_size color background")
 
 // patternKeys reads what a procedural texture and a procedural material share.
 func patternKeys(t *table) (p texture.Procedural) {
