@@ -6,12 +6,19 @@ import (
 
 	"github.com/multum/multum/internal/assets"
 	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/gltf"
 	"github.com/multum/multum/texture/raw"
 )
 
 // LoadModel reads a glTF, GLB or OBJ file with the reader that its kind calls for.
-func LoadModel(path string, _ scene.LoadOptions) (*scene.Scene, error) {
-	return nil, fmt.Errorf("%s: models cannot be read yet", path)
+func LoadModel(path string, opts scene.LoadOptions) (*scene.Scene, error) {
+	switch kind, err := File(path); {
+	case err != nil:
+		return nil, err
+	case kind == GLTF:
+		return gltf.Load(path, opts)
+	}
+	return nil, fmt.Errorf("%s: not a glTF, GLB or OBJ model", path)
 }
 
 // LoadRaw reads a raw volume. An error starts with the path.
