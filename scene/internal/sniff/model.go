@@ -7,6 +7,7 @@ import (
 	"github.com/multum/multum/internal/assets"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/gltf"
+	"github.com/multum/multum/scene/obj"
 	"github.com/multum/multum/texture/raw"
 )
 
@@ -17,6 +18,8 @@ func LoadModel(path string, opts scene.LoadOptions) (*scene.Scene, error) {
 		return nil, err
 	case kind == GLTF:
 		return gltf.Load(path, opts)
+	case kind == OBJ:
+		return obj.Load(path, opts)
 	}
 	return nil, fmt.Errorf("%s: not a glTF, GLB or OBJ model", path)
 }
