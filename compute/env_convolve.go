@@ -1,0 +1,101 @@
+package compute
+
+import (
+	"math"
+
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+const (
+	// cellOpening is the widest cell that is summed whole, as a share of the distance over
+	// which the lobe changes. Time goes with its inverse square.
+	cellOpening = 0.45
+	// gridDensity is how many directions are convolved across a lobe's radius, 2α.
+	// Those of a finer level are interpolated.
+	gridDensity = 3
+	// minGridSize resolves the crease where a sun meets the horizon of a wide lobe.
+	minGridSize = 32
+	gridBorder  = 2
+	// maxDirections bounds one dispatch, far below what a driver's watchdog allows.
+	maxDirections = 1 << 16
+
+	topDepth     = 2  // TOP_DEPTH in env_tree.glsl
+	cellBytes    = 48 // Cell in env_tree.glsl
+	minLeafDepth = 5
+	maxLeafDepth = 8 // 25 MB of cells
+)
+
+// skyTree is the quadtree that env_tree.glsl describes.
+type skyTree struct {
+	cells     *vk.Buffer
+	leafDepth int
+}
+
+func specularAlpha(level, levels int) float32 {
+	roughness := SpecularRoughness(level, levels)
+	return roughness * roughness
+}
+
+// recordTree builds a tree whose leaves are small enough for the narrowest lobe. The caller closes its cells.
+func (p *Prefilter) recordTree(cmd *vk.Commands, env *Environment) skyTree {
+	skyboxDepth := env.Skybox.Desc().Levels - 1
+	wanted := ceilLog2(int(math.Ceil(1 / float64(cellOpening*specularAlpha(1, env.Specular.Desc().Levels)))))
+	leafDepth := min(max(wanted, minLeafDepth), maxLeafDepth, skyboxDepth)
+	cells, err := p.device.NewBuffer(vk.BufferDesc{Label: "sky tree", Size: cellBytes * 8 << (2 * leafDepth)})
+	cmd.Fail(err)
+	for depth := leafDepth; depth >= topDepth; depth-- {
+		p.dispatch(cmd, "env_tree.comp", vk.Threads{6 << (2 * depth)}, vk.Args{
+			"skybox": env.Skybox.Level(0), "tree": cells,
+			"params": struct{ Depth, LeafDepth, SkyboxDepth int32 }{int32(depth), int32(leafDepth), int32(skyboxDepth)},
+		})
+	}
+	return skyTree{cells, leafDepth}
+}
+
+func (p *Prefilter) recordSpecular(cmd *vk.Commands, env *Environment, tree skyTree) {
+	p.recordResize(cmd, env.Specular.Level(0), levelOfSize(env.Skybox, faceSize(env.Specular, 0)))
+	levels := env.Specular.Desc().Levels
+	for level := 1; level < levels; level++ {
+		p.recordConvolution(cmd, env.Specular, level, tree, specularAlpha(level, levels))
+	}
+}
+
+// recordConvolution fills a level of a cube with the sky under a GGX lobe.
+func (p *Prefilter) recordConvolution(cmd *vk.Commands, cube *vk.Image, level int, tree skyTree, alpha float32) {
+	size, gridSize := faceSize(cube, level), max(minGridSize, int(gridDensity/alpha))
+	side := gridSize + 2*gridBorder
+	if size <= side {
+		p.recordDirections(cmd, cube.Level(level), 0, tree, alpha)
+		return
+	}
+	grid, err := p.device.NewImage(vk.ImageDesc{
+		Label: "convolved sky", Shape: texture.Shape{Width: side, Height: side, Layers: 6}, Format: texture.RGBA16F, Usage: vk.Storage,
+	})
+	if err != nil {
+		cmd.Fail(err)
+		return
+	}
+	defer grid.Close()
+	p.recordDirections(cmd, grid.All(), gridBorder, tree, alpha)
+	p.dispatch(cmd, "env_enlarge.comp", vk.Threads{size, size, 6}, vk.Args{
+		"grid": grid, "target": cube.Level(level), "params": struct{ GridSize, Size int32 }{int32(gridSize), int32(size)},
+	})
+}
+
+type convolveParams struct {
+	Size, Border, FirstRow, LeafDepth int32
+	Alpha, Opening                    float32
+}
+
+// recordDirections convolves at every texel of six faces, of which a border lies beyond the face's edge.
+func (p *Prefilter) recordDirections(cmd *vk.Commands, faces vk.View, border int, tree skyTree, alpha float32) {
+	side := faceSize(faces.Image, faces.Level)
+	rows := maxDirections / (6 * side) &^ 3 // whole workgroups
+	for first := 0; first < side; first += rows {
+		p.dispatch(cmd, "env_convolve.comp", vk.Threads{side, min(rows, side-first), 6}, vk.Args{
+			"tree": tree.cells, "target": faces,
+			"params": convolveParams{int32(side - 2*border), int32(border), int32(first), int32(tree.leafDepth), alpha, cellOpening},
+		})
+	}
+}

@@ -1,0 +1,35 @@
+#version 460
+// Interpolates a convolved sky, which is smooth, from a coarse grid to a level of the cube.
+
+#include "env_radiance.glsl"
+
+layout(local_size_x = 8, local_size_y = 8) in;
+
+// Each face has a border of two texels, so no tap has to cross to another.
+layout(binding = 0) uniform sampler2DArray grid;
+layout(binding = 1, rgba16f) uniform writeonly image2DArray target;
+layout(push_constant) uniform Params {
+    int gridSize; // without the border
+    int size;
+} params;
+
+// The Lagrange cubic through four taps, at t between the middle two.
+vec4 cubicWeights(float t) {
+    vec4 d = t - vec4(-1.0, 0.0, 1.0, 2.0);
+    return d.yxxx * d.zzyy * d.wwwz * vec4(-1.0 / 6.0, 0.5, -0.5, 1.0 / 6.0);
+}
+
+void main() {
+    ivec3 texel = ivec3(gl_GlobalInvocationID);
+    if (max(texel.x, texel.y) >= params.size) return;
+    vec2 position = (vec2(texel.xy) + 0.5) * float(params.gridSize) / float(params.size) + 0.5;
+    vec4 across = cubicWeights(fract(position.x)), down = cubicWeights(fract(position.y));
+    vec3 sum = vec3(0.0), darkest = vec3(HALF_MAX);
+    for (int i = 0; i < 16; i++) {
+        vec3 tap = texelFetch(grid, ivec3(ivec2(position) + ivec2(i & 3, i >> 2), texel.z), 0).rgb;
+        sum += across[i & 3] * down[i >> 2] * tap;
+        darkest = min(darkest, tap);
+    }
+    // Where a bright sun sets, the cubic would undershoot.
+    imageStore(target, texel, halfTexel(max(sum, darkest)));
+}
