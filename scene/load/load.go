@@ -27,6 +27,7 @@ type Options struct {
 	// Height is the path of a height map for every material.
 	Height string
 	// Displacement, if not nil, is the distance from black to white of every height map.
+	// Otherwise a material keeps its own, or takes a fortieth of its mesh's longest side.
 	Displacement *float32
 
 	// Volume is the path of a 3D texture that every mesh is carved from, in place of its colour.

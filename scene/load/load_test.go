@@ -106,6 +106,10 @@ func TestOverrides(t *testing.T) {
 	if m.Displacement != 0 || m.HeightMap.Transform != m.BaseColorMap.Transform {
 		t.Errorf("displacement %v with transform %v", m.Displacement, m.HeightMap.Transform)
 	}
+	_, m = firstMesh(t, write(t, "a.toml", "version = 1\nobjects = [{shape = 'cube', scale = 20}]"), load.Options{Height: flat})
+	if m.Displacement != 1 {
+		t.Errorf("a cube of side 40 has a displacement of %v, want 1", m.Displacement)
+	}
 	s, err := load.Input("demo:showcase", load.Options{Environment: flat})
 	if err != nil || s.Environment != (scene.Environment{Path: flat}) {
 		t.Errorf("the environment was not replaced: %v", err)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/pose"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/internal/sniff"
 	"github.com/multum/multum/texture"
@@ -37,26 +38,23 @@ func (l *loader) override(s *scene.Scene) error {
 	return nil
 }
 
-// materialSizes holds each material with the longest side of the primitives that use it.
+// materialSizes holds each material with the longest side, in world units, of the primitives that use it.
 type materialSizes map[*scene.Material]float32
 
 // materialsOf finds a scene's materials, and gives one to each primitive that has none.
 func materialsOf(s *scene.Scene) materialSizes {
 	materials, plain := materialSizes{}, scene.NewMaterial()
-	pending, seen := slices.Clone(s.Nodes), map[*scene.Mesh]bool{nil: true}
+	roots, boxes := slices.Clone(s.Nodes), map[*scene.Primitive]geom.Box{}
 	for _, group := range s.Impostors {
-		pending = append(pending, group.Model)
+		roots = append(roots, group.Model)
 	}
-	for len(pending) > 0 {
-		node := pending[0]
-		pending = append(pending[1:], node.Children...)
-		if seen[node.Mesh] {
-			continue
-		}
-		seen[node.Mesh] = true
-		for _, primitive := range node.Mesh.Primitives {
+	for _, placed := range pose.At(roots, nil, 0).Meshes {
+		for _, primitive := range placed.Node.Mesh.Primitives {
+			if _, seen := boxes[primitive]; !seen {
+				boxes[primitive] = geom.BoxAround(pose.Deform(primitive, placed).Positions...)
+			}
 			primitive.Material = cmp.Or(primitive.Material, plain)
-			size := geom.BoxAround(primitive.Positions...).Size()
+			size := boxes[primitive].Transform(placed.World).Size()
 			materials[primitive.Material] = max(materials[primitive.Material], size[0], size[1], size[2])
 		}
 	}

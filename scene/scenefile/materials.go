@@ -64,7 +64,6 @@ func (m *materialReader) fillFromPattern() {
 		return m.reader.pattern(pattern)
 	}
 	m.BaseColorMap.Image = output(texture.OutputColor)
-	pattern.Colors = [2]geom.Vec4{} // so that materials which differ only in colour share the rest
 	m.RoughnessMap.Image, m.OcclusionMap.Image = output(texture.OutputRoughness), output(texture.OutputOcclusion)
 	m.NormalMap.Image = output(texture.OutputNormal)
 	if t.get("displacement").present() {
