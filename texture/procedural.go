@@ -6,8 +6,8 @@ import (
 )
 
 // Procedural describes a texture that package compute generates. Flat materials tile.
-// Planet, stars and sky are panoramas, twice as wide as high. Smoke, flame, glow, leaves
-// and tree are sprites with straight alpha.
+// Planet, its clouds, stars and sky are panoramas, twice as wide as high. Smoke, flame,
+// glow, leaves and tree are sprites with straight alpha.
 type Procedural struct {
 	Pattern Pattern
 	Output  Output
@@ -41,9 +41,10 @@ const (
 	PatternGlow
 	PatternLeaves
 	PatternTree
+	PatternClouds
 )
 
-var patternNames = enum.New[Pattern]("pattern", "checker", "noise", "wood", "marble", "brick", "stone", "tiles", "stripes", "terrain", "planet", "stars", "sky", "smoke", "flame", "glow", "leaves", "tree")
+var patternNames = enum.New[Pattern]("pattern", "checker", "noise", "wood", "marble", "brick", "stone", "tiles", "stripes", "terrain", "planet", "stars", "sky", "smoke", "flame", "glow", "leaves", "tree", "clouds")
 
 // String returns the name that flags and scene files use.
 func (p Pattern) String() string { return patternNames.String(p) }
