@@ -3,7 +3,7 @@
 #include "procedural_light.glsl"
 
 const vec3 TO_SUN = normalize(vec3(-0.55, 0.62, 0.56));
-const vec3 SUN_TINT = vec3(1.12, 1.0, 0.82); // offsets the blue of the zenith on a white surface
+const vec3 SUN_TINT = vec3(1.16, 1.0, 0.76); // offsets the blue of the zenith on a white surface
 
 vec3 skyFrom(vec3 direction) {
     vec3 zenith = parameters.first.rgb, horizon = parameters.second.rgb;
@@ -20,8 +20,8 @@ vec3 skyFrom(vec3 direction) {
 
 vec3 groundFrom(vec3 direction) {
     vec3 light = mix(parameters.first.rgb, parameters.second.rgb, 0.8);
-    float patches = fractal(direction.xz / (0.15 - direction.y) / 64.0, vec2(48.0), 3, 0.5, 1);
-    vec3 ground = light * vec3(0.44, 0.39, 0.33) * (1.0 + 0.1 * patches * ramp(0.0, -0.3, direction.y));
+    float patches = noise(direction.xz / (0.15 - direction.y) / 64.0, vec2(64.0), 16);
+    vec3 ground = light * vec3(0.50, 0.45, 0.385) * (1.0 + 0.06 * patches * ramp(0.0, -0.3, direction.y));
     float haze = 0.55 * exp(30.0 * direction.y) + 0.45 * exp(4.5 * direction.y);
     return mix(ground, parameters.second.rgb, haze);
 }
@@ -30,6 +30,6 @@ vec3 radianceFrom(vec3 direction) {
     if (direction.y < 0.0) return groundFrom(direction);
     // A lobe exp(k (cos - 1)) of peak L gives a white surface that faces it about 2 L / k.
     float away = dot(direction, TO_SUN) - 1.0;
-    float sun = 30.0 * exp(150.0 * away) + 1.3 * exp(14.0 * away) * ramp(0.0, 0.2, direction.y);
+    float sun = 40.0 * exp(150.0 * away) + 1.6 * exp(14.0 * away) * ramp(0.0, 0.2, direction.y);
     return skyFrom(direction) + sun * parameters.second.rgb * SUN_TINT;
 }
