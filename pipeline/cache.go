@@ -17,11 +17,12 @@ var savedCaches = diskcache.Cache{Name: "pipelines", Limit: 64 << 20}
 
 // driverCache is the VkPipelineCache that a device's libraries share.
 type driverCache struct {
-	device *vk.Device
-	handle vkapi.PipelineCache
-	key    string
-	loaded []byte
-	users  int
+	device  *vk.Device
+	handle  vkapi.PipelineCache
+	key     string
+	loaded  []byte
+	users   int
+	destroy func()
 }
 
 var (
@@ -51,6 +52,10 @@ func acquireCache(device *vk.Device) (*driverCache, error) {
 				return nil, err
 			}
 		}
+		c.destroy = device.Native().Own(func() {
+			c.save(api, handle)
+			api.DestroyPipelineCache(handle, c.handle)
+		})
 		caches[device] = c
 	}
 	c.users++
@@ -64,11 +69,10 @@ func (c *driverCache) release() {
 		return
 	}
 	delete(caches, c.device)
-	api, handle, _ := c.device.Native().Handles()
-	if handle == 0 {
-		return // the device was closed first, and has reported the leak
-	}
-	defer api.DestroyPipelineCache(handle, c.handle)
+	c.destroy()
+}
+
+func (c *driverCache) save(api *vkapi.API, handle vkapi.Device) {
 	var size uintptr
 	if api.GetPipelineCacheData(handle, c.handle, &size, nil) != nil || size == 0 {
 		return

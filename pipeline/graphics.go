@@ -79,19 +79,42 @@ var (
 
 // Graphics returns the pipeline for a description, for passes of the given format.
 func (l *Library) Graphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, error) {
-	if desc.Control != "" && !l.device.Info().Tessellation {
+	switch features := l.device.Native().Features(); {
+	case desc.Vertex == "" || (desc.Control == "") != (desc.Evaluation == ""):
+		return nil, errors.New("a graphics pipeline needs a vertex shader, and both tessellation shaders or neither")
+	case desc.Control != "" && features.TessellationShader == 0:
 		return nil, errors.New("this device has no tessellation shaders")
+	case desc.Wireframe && features.FillModeNonSolid == 0:
+		return nil, errors.New("this device cannot draw wireframes")
 	}
 	shaders := slices.DeleteFunc([]string{desc.Vertex, desc.Control, desc.Evaluation, desc.Fragment}, func(name string) bool { return name == "" })
-	return l.get(fmt.Sprint(desc, format), shaders, desc.Constants, func(p *program) (handle vkapi.Pipeline, err error) {
+	create := func(p *program) (handle vkapi.Pipeline, err error) {
+		if err := desc.checkStages(p.stages); err != nil {
+			return 0, err
+		}
 		info := desc.createInfo(format)
 		info.StageCount, info.Stages, info.Layout = uint32(len(p.stages)), vkapi.First(p.stages), p.layout
-		if info.VertexInputState, err = vertexInput(desc.Buffers, p.shaders.Inputs); err != nil {
+		if info.VertexInputState, err = vertexInput(desc.Buffers, p.buffers, p.shaders.Inputs); err != nil {
 			return 0, err
 		}
 		err = p.api.CreateGraphicsPipelines(p.device, p.cache, 1, info, &handle)
 		return handle, err
-	})
+	}
+	return l.get(fmt.Sprint(desc, format), recipe{shaders, desc.Constants, format, desc.Buffers, create})
+}
+
+func (g Graphics) checkStages(stages []vkapi.PipelineShaderStageCreateInfo) error {
+	// The stages' bits are in this order.
+	for i, name := range []string{g.Vertex, g.Control, g.Evaluation, "", g.Fragment} {
+		if name == "" {
+			continue
+		}
+		if stages[0].Stage != 1<<i {
+			return fmt.Errorf("%s is a shader of another stage", name)
+		}
+		stages = stages[1:]
+	}
+	return nil
 }
 
 // Bind binds the pipeline for a description. A failure to make it fails the pass's commands.

@@ -5,6 +5,7 @@
 package pipeline
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"strings"
@@ -32,8 +33,11 @@ func NewLibrary(device *vk.Device, shaders fs.FS) *Library {
 	return &Library{device: device, shaders: shaders, modules: map[string]*spirv.Module{}, pipelines: map[string]*vk.Pipeline{}}
 }
 
-// Close closes the pipelines and saves the driver's cache. Call it before closing the device.
+// Close closes the pipelines and saves the driver's cache. It does nothing to a nil library.
 func (l *Library) Close() {
+	if l == nil {
+		return
+	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, p := range l.pipelines {
@@ -54,17 +58,27 @@ type program struct {
 	layout  vkapi.PipelineLayout
 	stages  []vkapi.PipelineShaderStageCreateInfo
 	shaders spirv.Interface
+	buffers []vkapi.VertexInputBindingDescription
 }
 
-// get returns the pipeline for key, calling create if there is none yet.
-func (l *Library) get(key string, shaders []string, constants Constants, create func(*program) (vkapi.Pipeline, error)) (*vk.Pipeline, error) {
+// recipe is how to make a pipeline.
+type recipe struct {
+	shaders   []string
+	constants Constants
+	format    vk.PassFormat
+	buffers   []VertexBuffer
+	create    func(*program) (vkapi.Pipeline, error)
+}
+
+// get returns the pipeline for key, making it if there is none yet.
+func (l *Library) get(key string, r recipe) (*vk.Pipeline, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if p, ok := l.pipelines[key]; ok {
 		return p, nil
 	}
-	label := strings.Join(shaders, " + ")
-	p, err := l.build(label, shaders, constants, create)
+	label := strings.Join(r.shaders, " + ")
+	p, err := l.build(label, r)
 	if err != nil {
 		return nil, fmt.Errorf("pipeline %s: %w", label, err)
 	}
@@ -72,31 +86,37 @@ func (l *Library) get(key string, shaders []string, constants Constants, create 
 	return p, nil
 }
 
-func (l *Library) build(label string, shaders []string, constants Constants, create func(*program) (vkapi.Pipeline, error)) (_ *vk.Pipeline, err error) {
+func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
+	p := new(program)
+	if p.api, p.device, _ = l.device.Native().Handles(); p.device == 0 {
+		return nil, errors.New("the device is closed")
+	}
+	if p.buffers, err = vertexBindings(r.buffers); err != nil {
+		return nil, err
+	}
 	if l.cache == nil {
 		if l.cache, err = acquireCache(l.device); err != nil {
 			return nil, err
 		}
 	}
-	p := &program{cache: l.cache.handle}
-	p.api, p.device, _ = l.device.Native().Handles()
+	p.cache = l.cache.handle
 	defer func() {
 		for _, stage := range p.stages {
 			p.api.DestroyShaderModule(p.device, stage.Module)
 		}
 	}()
-	for _, name := range shaders {
+	for _, name := range r.shaders {
 		module, err := l.module(name)
 		if err == nil {
-			err = p.addStage(module, constants)
+			err = p.addStage(module, r.constants)
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return l.device.Native().NewPipeline(label, &p.shaders, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
+	return l.device.Native().NewPipeline(label, &p.shaders, r.format, p.buffers, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
 		p.layout = layout
-		return create(p)
+		return r.create(p)
 	})
 }
 

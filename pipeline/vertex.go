@@ -23,8 +23,7 @@ var attributeFormats = map[reflect.Kind][]uint32{
 	reflect.Uint32:  {vkapi.FormatR32Uint, vkapi.FormatR32G32Uint, vkapi.FormatR32G32B32Uint, vkapi.FormatR32G32B32A32Uint},
 }
 
-func vertexInput(buffers []VertexBuffer, inputs []spirv.Input) (*vkapi.PipelineVertexInputStateCreateInfo, error) {
-	var bindings []vkapi.VertexInputBindingDescription
+func vertexBindings(buffers []VertexBuffer) (bindings []vkapi.VertexInputBindingDescription, err error) {
 	for i, b := range buffers {
 		if b.Of == nil || b.Of.Kind() != reflect.Struct {
 			return nil, fmt.Errorf("vertex buffer %d is not of a struct type", i)
@@ -34,6 +33,10 @@ func vertexInput(buffers []VertexBuffer, inputs []spirv.Input) (*vkapi.PipelineV
 			bindings[i].InputRate = vkapi.VertexInputRateInstance
 		}
 	}
+	return bindings, nil
+}
+
+func vertexInput(buffers []VertexBuffer, bindings []vkapi.VertexInputBindingDescription, inputs []spirv.Input) (*vkapi.PipelineVertexInputStateCreateInfo, error) {
 	attributes := make([]vkapi.VertexInputAttributeDescription, len(inputs))
 	for i, input := range inputs {
 		var field reflect.StructField

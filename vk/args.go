@@ -8,6 +8,7 @@ import (
 
 	"github.com/multum/multum/internal/spirv"
 	"github.com/multum/multum/internal/vkapi"
+	"github.com/multum/multum/texture"
 )
 
 // Args gives shaders their resources, by the names that they declare. Names that
@@ -60,6 +61,9 @@ func (c *Commands) bind(p *Pipeline, bindPoint uint32, args []Args) *binding {
 	case p == nil || p.object.closed || p.bindPoint != bindPoint:
 		c.Fail(errors.New("the pipeline is nil, closed or of the wrong kind"))
 		return nil
+	case p.object.device != c.device:
+		c.Fail(errForeign)
+		return nil
 	}
 	b := &binding{pipeline: p}
 	if err := b.resolve(c, args); err != nil {
@@ -95,6 +99,9 @@ func (b *binding) resolve(c *Commands, args []Args) (err error) {
 			if err != nil {
 				return fmt.Errorf("argument %q: %w", r.Name, err)
 			}
+		}
+		if c.err != nil {
+			return c.err
 		}
 		c.device.mu.Lock()
 		handle, err := c.device.descriptors.get(p, set.handle, content)
@@ -153,6 +160,10 @@ func (c *Commands) imageInfo(r *spirv.Resource, v View) (info vkapi.DescriptorIm
 	switch {
 	case r.Kind == spirv.StorageImage && v.Image.desc.Usage&Storage == 0:
 		return info, fmt.Errorf("image %q was made without the Storage usage", v.Image.desc.Label)
+	case r.Multisampled != (v.Image.desc.Samples > 1):
+		return info, fmt.Errorf("image %q has %d samples, which is not how the shader declares it", v.Image.desc.Label, v.Image.desc.Samples)
+	case r.Format != 0 && texture.Format(r.Format) != v.Image.desc.Format.WithSRGB(false):
+		return info, fmt.Errorf("image %q is %v, and the shader declares %v", v.Image.desc.Label, v.Image.desc.Format, texture.Format(r.Format))
 	case r.Kind == spirv.StorageImage:
 		usage, info.ImageLayout = vkapi.ImageUsageStorageBit, vkapi.ImageLayoutGeneral
 	default:
@@ -160,6 +171,12 @@ func (c *Commands) imageInfo(r *spirv.Resource, v View) (info vkapi.DescriptorIm
 			if v.Sampler, err = c.device.sampler(texelSampler); err != nil {
 				return info, err
 			}
+		}
+		if v.Sampler.device != c.device {
+			return info, errForeign
+		}
+		if v.Sampler.interpolates() && !v.Image.hasFeature(vkapi.FormatFeatureSampledImageFilterLinearBit) {
+			return info, fmt.Errorf("this device cannot filter %v, the format of image %q", v.Image.desc.Format, v.Image.desc.Label)
 		}
 		info.Sampler = v.Sampler.handle
 	}
@@ -169,7 +186,9 @@ func (c *Commands) imageInfo(r *spirv.Resource, v View) (info vkapi.DescriptorIm
 	}
 	a := shaderAccess(r)
 	a.layout = info.ImageLayout
-	c.useImage(v, a)
+	if c.useImage(v, a); c.err != nil {
+		return info, c.err
+	}
 	info.ImageView, err = v.handle(viewType, usage)
 	return info, err
 }

@@ -1,6 +1,7 @@
 package vk
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/multum/multum/internal/vkapi"
@@ -77,11 +78,22 @@ func (c *Commands) add(next use) {
 }
 
 func (c *Commands) useBuffer(b *Buffer, a access) {
+	if b.object.device != c.device {
+		c.Fail(errForeign)
+	}
 	a.layout = 0
 	c.add(use{state: &b.state, access: a})
 }
 
 func (c *Commands) useImage(v View, a access) {
+	switch {
+	case v.Image.object.device != c.device:
+		c.Fail(errForeign)
+	case v.Image.presented && a.layout != colorTarget.layout:
+		c.Fail(errors.New("the window's image can only be drawn to"))
+	case v.Image.desc.Samples > 1 && a == transferRead:
+		c.Fail(fmt.Errorf("image %q has several samples: resolve it in a pass first", v.Image.desc.Label))
+	}
 	for level := v.Level; level < v.Level+v.Levels; level++ {
 		c.add(use{&v.Image.levels[level], v.Image, level, a})
 	}

@@ -36,6 +36,9 @@ func (d *Device) NewBuffer(desc BufferDesc) (*Buffer, error) {
 func (d *Device) newBuffer(desc BufferDesc, where placement) (*Buffer, error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if d.unusable != nil {
+		return nil, d.unusable
+	}
 	b := &Buffer{size: desc.Size}
 	memory, err := b.create(d, where)
 	if err != nil {
@@ -67,7 +70,7 @@ func (b *Buffer) create(d *Device, where placement) (allocation, error) {
 	}
 	var needs vkapi.MemoryRequirements
 	d.api.GetBufferMemoryRequirements(d.handle, b.handle, &needs)
-	memory, err := d.memory.allocate(&needs, where, false)
+	memory, err := d.memory.allocate(&needs, where, 0)
 	if err == nil {
 		if err = d.api.BindBufferMemory(d.handle, b.handle, memory.block.memory, memory.offset); err != nil {
 			d.memory.release(memory)
@@ -89,7 +92,12 @@ func (b *Buffer) Size() int {
 
 // Bytes returns the memory of a Host buffer, valid until it is closed. Touch it
 // only while no submitted commands use the buffer.
-func (b *Buffer) Bytes() []byte { return b.data }
+func (b *Buffer) Bytes() []byte {
+	if b == nil || b.object.closed {
+		return nil
+	}
+	return b.data
+}
 
 // Close destroys the buffer once the GPU has finished with it. It does nothing to a nil buffer.
 func (b *Buffer) Close() {
@@ -121,12 +129,20 @@ func (r Range) check(size int) error {
 		return errors.New("the buffer is nil")
 	case b.object.closed:
 		return fmt.Errorf("buffer %q is closed", b.object.label)
-	case r.Offset < 0 || r.Size <= 0 || r.Offset+r.Size > b.size:
+	case r.Offset < 0 || r.Size <= 0 || r.Size > b.size-r.Offset:
 		return fmt.Errorf("bytes %d to %d are not within the %d of buffer %q", r.Offset, r.Offset+r.Size, b.size, b.object.label)
 	case r.Size < size:
 		return fmt.Errorf("%d bytes of buffer %q were given and %d are needed", r.Size, b.object.label, size)
 	}
 	return nil
+}
+
+// checkAligned is check for a command that needs an offset to be a multiple of something.
+func (r Range) checkAligned(size, alignment int) error {
+	if err := r.check(size); err != nil || r.Offset%alignment == 0 {
+		return err
+	}
+	return fmt.Errorf("offset %d of buffer %q is not a multiple of %d", r.Offset, r.Buffer.object.label, alignment)
 }
 
 // Bytes returns the memory of a slice, without copying, for the commands that

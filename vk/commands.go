@@ -36,6 +36,9 @@ func (d *Device) Begin() *Commands {
 	c := &Commands{device: d, api: d.api, uses: uses{index: map[*resourceState]int{}}, before: map[*resourceState]resourceState{}}
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if c.err = d.unusable; c.err != nil {
+		return c
+	}
 	if c.recorder, c.err = d.takeRecorder(); c.err != nil {
 		return c
 	}
@@ -83,32 +86,30 @@ func (c *Commands) ready(what string, problems ...error) bool {
 }
 
 // Submit hands the commands to the GPU and returns at once.
-func (c *Commands) Submit() error { return c.submit(vkapi.SubmitInfo2{}) }
+func (c *Commands) Submit() error {
+	if c.enqueue(vkapi.SubmitInfo2{}) != nil && !c.submitted {
+		c.abandon()
+	}
+	return c.err
+}
 
-// submit adds the command buffer to info, which may name semaphores.
-func (c *Commands) submit(info vkapi.SubmitInfo2) error {
+// enqueue adds the command buffer to info, which may name semaphores, and submits that.
+func (c *Commands) enqueue(info vkapi.SubmitInfo2) error {
 	if !c.ready("submitting") {
-		if !c.submitted {
-			c.abandon()
-		}
 		return c.err
 	}
-	d, r := c.device, c.recorder
+	r := c.recorder
 	// A fence alone does not make the GPU's writes visible to the host.
 	c.emitBarrier(vkapi.MemoryBarrier2{
 		SrcStageMask:  vkapi.PipelineStage2AllTransferBit | vkapi.PipelineStage2ComputeShaderBit | vkapi.PipelineStage2AllGraphicsBit,
 		SrcAccessMask: vkapi.Access2TransferWriteBit | vkapi.Access2ShaderWriteBit,
 		DstStageMask:  vkapi.PipelineStage2HostBit, DstAccessMask: vkapi.Access2HostReadBit,
 	}, nil)
-	if c.err = d.api.EndCommandBuffer(r.buffer); c.err == nil {
+	if c.err = c.api.EndCommandBuffer(r.buffer); c.err == nil {
 		info.CommandBufferInfoCount, info.CommandBufferInfos = 1, vkapi.CommandBufferSubmitInfo{CommandBuffer: r.buffer}.Tagged()
-		d.mu.Lock()
-		c.err = d.api.QueueSubmit2(d.queue, 1, info.Tagged(), r.fence)
-		d.mu.Unlock()
+		c.err = c.device.submit(info, r.fence)
 	}
-	if c.submitted = c.err == nil; !c.submitted {
-		c.abandon()
-	}
+	c.submitted = c.err == nil
 	return c.err
 }
 
@@ -121,7 +122,10 @@ func (c *Commands) Wait() error {
 		return c.err
 	}
 	fence := c.recorder.fence
-	c.Fail(c.api.WaitForFences(c.device.handle, 1, &fence, 1, math.MaxUint64))
+	if err := c.api.WaitForFences(c.device.handle, 1, &fence, 1, math.MaxUint64); err != nil {
+		c.Fail(err)
+		_ = c.device.waitIdle() // they may still be running, and their resources are about to be reused
+	}
 	if c.err == nil {
 		c.readTimings()
 		for _, done := range c.whenDone {
@@ -152,6 +156,9 @@ func (c *Commands) finish() {
 	d := c.device
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if errors.Is(c.err, ErrDeviceLost) {
+		d.unusable = c.err
+	}
 	d.unfinished = slices.DeleteFunc(d.unfinished, func(other *Commands) bool { return other == c })
 	d.recycle(c.recorder)
 	c.recorder, c.before, c.whenDone = nil, nil, nil

@@ -6,7 +6,6 @@ import (
 	"os"
 	"slices"
 	"sync"
-	"unsafe"
 
 	"github.com/multum/multum/internal/vkapi"
 )
@@ -21,19 +20,26 @@ type DeviceOptions struct {
 	Validate bool
 	// MemoryLimit is the most bytes that buffers and images may take. Zero leaves it to the driver.
 	MemoryLimit int64
+	// Window is where [Commands.Present] shows frames; only a device that can
+	// do so is chosen. Close the device before the window. Nil means none.
+	Window Window
 }
 
 // Device is an open Vulkan device with one queue.
 type Device struct {
-	instance      *instance
-	physical      *physicalDevice
-	api           *vkapi.API
-	handle        vkapi.Device
-	customBorders bool
+	instance  *instance
+	physical  *physicalDevice
+	api       *vkapi.API
+	handle    vkapi.Device
+	swapchain *swapchain // nil without a window
+
+	// Presenting can block for a frame, so the queues have a lock of their own.
+	queueMu sync.Mutex
+	queue   vkapi.Queue
 
 	// mu guards all below, and the views of every image.
 	mu          sync.Mutex
-	queue       vkapi.Queue
+	unusable    error // set once it is lost or closed
 	memory      allocator
 	objects     objects
 	descriptors descriptorCache
@@ -41,16 +47,26 @@ type Device struct {
 	unfinished  []*Commands // oldest first
 	begun       uint64      // the serial number of the newest Commands
 	idle        []*recorder
+	atClose     map[*func()]struct{}
+
+	customBordersLeft int // samplers that may yet have one
 }
 
 // Open opens a device.
 func Open(options DeviceOptions) (*Device, error) {
-	in, err := newInstance(options.Validate, nil)
+	var extensions []string
+	if options.Window != nil {
+		extensions = options.Window.InstanceExtensions()
+	}
+	in, err := newInstance(options.Validate, extensions)
 	if err != nil {
 		return nil, err
 	}
-	d := &Device{instance: in, api: in.api, samplers: map[SamplerDesc]*Sampler{}}
+	d := &Device{instance: in, api: in.api, samplers: map[SamplerDesc]*Sampler{}, atClose: map[*func()]struct{}{}}
 	all, err := in.physicalDevices()
+	if err == nil && options.Window != nil {
+		err = in.openSurface(options.Window, all)
+	}
 	if err == nil {
 		d.physical, err = choose(all, cmp.Or(options.Name, os.Getenv("MULTUM_DEVICE")))
 	}
@@ -61,61 +77,25 @@ func Open(options DeviceOptions) (*Device, error) {
 		return nil, errors.Join(err, in.close())
 	}
 	d.api.GetDeviceQueue(d.handle, d.physical.family, 0, &d.queue)
+	d.physical.readFormats(d.api)
 	d.memory = newAllocator(d, options.MemoryLimit)
+	if options.Window != nil {
+		d.swapchain = &swapchain{device: d, window: options.Window}
+		d.api.GetDeviceQueue(d.handle, d.physical.presentFamily, 0, &d.swapchain.queue)
+	}
 	return d, nil
 }
 
-func (d *Device) create() error {
-	p := d.physical
-	offered, err := extensionNames(func(count *uint32, list *vkapi.ExtensionProperties) error {
-		return d.api.EnumerateDeviceExtensionProperties(p.handle, nil, count, list)
-	})
-	if err != nil {
-		return err
-	}
-	var extensions []string
-	required := vkapi.PhysicalDeviceVulkan13Features{DynamicRendering: 1, Synchronization2: 1, Maintenance4: 1}.Tagged()
-	if slices.Contains(offered, vkapi.KHRPortabilitySubsetExtensionName) {
-		extensions = append(extensions, vkapi.KHRPortabilitySubsetExtensionName)
-	}
-	if slices.Contains(offered, vkapi.EXTCustomBorderColorExtensionName) {
-		borders := vkapi.PhysicalDeviceCustomBorderColorFeaturesEXT{}.Tagged()
-		d.api.GetPhysicalDeviceFeatures2(p.handle, vkapi.PhysicalDeviceFeatures2{Next: unsafe.Pointer(borders)}.Tagged())
-		if d.customBorders = borders.CustomBorderColorWithoutFormat != 0; d.customBorders {
-			extensions = append(extensions, vkapi.EXTCustomBorderColorExtensionName)
-			required.Next = unsafe.Pointer(borders)
-		}
-	}
-	priority := float32(1)
-	return d.api.CreateDevice(p.handle, vkapi.DeviceCreateInfo{
-		Next:                  unsafe.Pointer(required),
-		QueueCreateInfoCount:  1,
-		QueueCreateInfos:      vkapi.DeviceQueueCreateInfo{QueueFamilyIndex: p.family, QueueCount: 1, QueuePriorities: &priority}.Tagged(),
-		EnabledExtensionCount: uint32(len(extensions)),
-		EnabledExtensionNames: vkapi.CStrings(extensions),
-		EnabledFeatures:       wantedFeatures(&p.features),
-	}.Tagged(), &d.handle)
+func (d *Device) submit(info vkapi.SubmitInfo2, fence vkapi.Fence) error {
+	d.queueMu.Lock()
+	defer d.queueMu.Unlock()
+	return d.api.QueueSubmit2(d.queue, 1, info.Tagged(), fence)
 }
 
-// wantedFeatures picks, from what a device has, what Multum uses.
-func wantedFeatures(has *vkapi.PhysicalDeviceFeatures) *vkapi.PhysicalDeviceFeatures {
-	return &vkapi.PhysicalDeviceFeatures{
-		FullDrawIndexUint32:                  has.FullDrawIndexUint32,
-		ImageCubeArray:                       has.ImageCubeArray,
-		IndependentBlend:                     has.IndependentBlend,
-		TessellationShader:                   has.TessellationShader,
-		SampleRateShading:                    has.SampleRateShading,
-		DrawIndirectFirstInstance:            has.DrawIndirectFirstInstance,
-		DepthClamp:                           has.DepthClamp,
-		FillModeNonSolid:                     has.FillModeNonSolid,
-		SamplerAnisotropy:                    has.SamplerAnisotropy,
-		TextureCompressionBC:                 has.TextureCompressionBC,
-		TextureCompressionETC2:               has.TextureCompressionETC2,
-		TextureCompressionASTC_LDR:           has.TextureCompressionASTC_LDR,
-		VertexPipelineStoresAndAtomics:       has.VertexPipelineStoresAndAtomics,
-		ShaderStorageImageExtendedFormats:    has.ShaderStorageImageExtendedFormats,
-		ShaderStorageImageWriteWithoutFormat: has.ShaderStorageImageWriteWithoutFormat,
-	}
+func (d *Device) waitIdle() error {
+	d.queueMu.Lock()
+	defer d.queueMu.Unlock()
+	return d.api.DeviceWaitIdle(d.handle)
 }
 
 // Info says what the device is and what it can do.
@@ -138,15 +118,24 @@ func (d *Device) Stats() Stats {
 // Close waits for the GPU and destroys the device. Its error lists what was
 // left open, by label, and what validation reported.
 func (d *Device) Close() error {
-	if d.handle == 0 {
+	if d == nil || d.handle == 0 {
 		return nil
 	}
 	for _, c := range d.unfinishedCommands() {
 		c.abandon()
 	}
+	idleErr := d.waitIdle()
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	idleErr := d.api.DeviceWaitIdle(d.handle)
+	if errors.Is(d.unusable, ErrDeviceLost) {
+		idleErr = nil // it has been reported
+	}
+	if d.swapchain != nil {
+		d.swapchain.destroy()
+	}
+	for destroy := range d.atClose {
+		(*destroy)()
+	}
 	for _, r := range d.idle {
 		r.destroy(d)
 	}
@@ -157,7 +146,7 @@ func (d *Device) Close() error {
 	d.descriptors.destroy(d)
 	d.memory.destroy()
 	d.api.DestroyDevice(d.handle)
-	d.handle = 0
+	d.handle, d.unusable, d.idle, d.atClose = 0, errClosed, nil, nil
 	return errors.Join(idleErr, leakErr, d.instance.close())
 }
 

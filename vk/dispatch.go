@@ -36,7 +36,7 @@ func (c *Commands) Dispatch(p *Pipeline, threads Threads, args ...Args) {
 
 // DispatchIndirect runs a compute pipeline on the number of workgroups that three uint32s in a buffer give.
 func (c *Commands) DispatchIndirect(p *Pipeline, groups Range, args ...Args) {
-	if !c.ready("dispatching", groups.check(12)) {
+	if !c.ready("dispatching", groups.checkAligned(12, 4)) {
 		return
 	}
 	b := c.bind(p, vkapi.PipelineBindPointCompute, args)

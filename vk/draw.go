@@ -29,20 +29,40 @@ var (
 // Bind sets the graphics pipeline and the arguments of later draws.
 func (p *Pass) Bind(pipeline *Pipeline, args ...Args) {
 	c := p.commands
-	if b := c.bind(pipeline, vkapi.PipelineBindPointGraphics, args); b != nil {
-		p.bound = true
-		p.steps = append(p.steps, func() { b.record(c) })
+	if p.ended {
+		c.Fail(errPassEnded)
 	}
+	b := c.bind(pipeline, vkapi.PipelineBindPointGraphics, args)
+	if b == nil {
+		return
+	}
+	if !pipeline.format.equal(p.format) {
+		c.Fail(fmt.Errorf("%s was made for a pass of %v, not %v", pipeline.object.label, pipeline.format, p.format))
+	}
+	p.bound = pipeline
+	p.steps = append(p.steps, func() { b.record(c) })
 }
+
+var errPassEnded = errors.New("the pass has ended")
 
 // Draw draws with what was last bound.
 func (p *Pass) Draw(d Draw) {
 	c := p.commands
-	if !p.bound {
+	switch {
+	case p.ended:
+		c.Fail(errPassEnded)
+	case p.bound == nil:
 		c.Fail(errors.New("drawing: no pipeline is bound"))
+	case len(d.Vertices) < len(p.bound.buffers):
+		c.Fail(fmt.Errorf("drawing: %d vertex buffers were given, and %s needs %d", len(d.Vertices), p.bound.object.label, len(p.bound.buffers)))
+	case min(d.Count, d.First, d.Instances, d.FirstInstance) < 0:
+		c.Fail(errors.New("drawing: a count or a start is negative"))
+	}
+	if c.err != nil {
+		return
 	}
 	read := func(r Range, size int, a access) {
-		if err := r.check(size); err != nil {
+		if err := r.checkAligned(size, 4); err != nil {
 			c.Fail(fmt.Errorf("drawing: %w", err))
 		} else {
 			c.useBuffer(r.Buffer, a)
@@ -50,7 +70,7 @@ func (p *Pass) Draw(d Draw) {
 	}
 	buffers, offsets := make([]vkapi.Buffer, len(d.Vertices)), make([]uint64, len(d.Vertices))
 	for i, r := range d.Vertices {
-		if read(r, 0, vertexRead); c.err == nil {
+		if read(r, d.vertexBytes(p.bound.buffers, i), vertexRead); c.err == nil {
 			buffers[i], offsets[i] = r.Buffer.handle, uint64(r.Offset)
 		}
 	}
@@ -68,6 +88,19 @@ func (p *Pass) Draw(d Draw) {
 		}
 		d.record(c.api, c.recorder.buffer)
 	})
+}
+
+// vertexBytes returns how much of a vertex buffer the draw reads, as far as the CPU can tell.
+func (d *Draw) vertexBytes(buffers []vkapi.VertexInputBindingDescription, i int) int {
+	switch {
+	case i >= len(buffers) || d.Indirect.Buffer != nil:
+		return 0
+	case buffers[i].InputRate == vkapi.VertexInputRateInstance:
+		return (d.FirstInstance + max(1, d.Instances)) * int(buffers[i].Stride)
+	case d.Indices.Buffer != nil:
+		return 0
+	}
+	return (d.First + d.Count) * int(buffers[i].Stride)
 }
 
 func (d *Draw) record(api *vkapi.API, buffer vkapi.CommandBuffer) {

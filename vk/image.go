@@ -2,6 +2,8 @@ package vk
 
 import (
 	"fmt"
+	"math/bits"
+	"unsafe"
 
 	"github.com/multum/multum/internal/vkapi"
 	"github.com/multum/multum/texture"
@@ -39,19 +41,17 @@ type Image struct {
 	handle vkapi.Image
 	views  map[viewKey]vkapi.ImageView
 	levels []resourceState
+
+	presented bool // it belongs to the swapchain
 }
 
 // Supports reports whether images of a format can be sampled and put to the given uses.
 func (d *Device) Supports(format texture.Format, usage Usage) bool {
-	features := func(f texture.Format) uint32 {
-		var properties vkapi.FormatProperties
-		d.api.GetPhysicalDeviceFormatProperties(d.physical.handle, uint32(f), &properties)
-		return properties.OptimalTilingFeatures
-	}
-	if !format.Known() || usage&Storage != 0 && features(format.WithSRGB(false))&vkapi.FormatFeatureStorageImageBit == 0 {
+	features := d.physical.formats
+	if usage&Storage != 0 && features[format.WithSRGB(false)]&vkapi.FormatFeatureStorageImageBit == 0 {
 		return false
 	}
-	has := features(format)
+	has := features[format]
 	return has&vkapi.FormatFeatureSampledImageBit != 0 &&
 		(usage&Filtered == 0 || has&vkapi.FormatFeatureSampledImageFilterLinearBit != 0) &&
 		(usage&Target == 0 || has&(vkapi.FormatFeatureColorAttachmentBit|vkapi.FormatFeatureDepthStencilAttachmentBit) != 0)
@@ -65,6 +65,9 @@ func (d *Device) NewImage(desc ImageDesc) (*Image, error) {
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
+	if d.unusable != nil {
+		return nil, d.unusable
+	}
 	m := &Image{desc: desc}
 	memory, err := m.create(d)
 	if err != nil {
@@ -111,6 +114,8 @@ func (d *Device) checkImage(desc ImageDesc) error {
 		return fmt.Errorf("this device lacks the format %v", desc.Format)
 	case !d.Supports(desc.Format, desc.Usage):
 		return fmt.Errorf("this device cannot put the format %v to this use", desc.Format)
+	case desc.Samples > 1 && (bits.OnesCount(uint(desc.Samples)) > 1 || desc.Levels > 1 || shape.Depth > 0 || shape.Cube):
+		return fmt.Errorf("%d samples need a flat image of one level, and must be a power of two", desc.Samples)
 	case desc.Samples > d.Info().MaxSamples:
 		return fmt.Errorf("%d samples are over this device's limit of %d", desc.Samples, d.Info().MaxSamples)
 	}
@@ -145,17 +150,25 @@ func (m *Image) create(d *Device) (allocation, error) {
 		info.Usage |= vkapi.ImageUsageStorageBit
 		if desc.Format.IsSRGB() {
 			info.Flags |= vkapi.ImageCreateMutableFormatBit | vkapi.ImageCreateExtendedUsageBit
+			// Told of no formats, desktop drivers turn off compression for a mutable image.
+			formats := []uint32{uint32(desc.Format), uint32(desc.Format.WithSRGB(false))}
+			info.Next = unsafe.Pointer(vkapi.ImageFormatListCreateInfo{ViewFormatCount: 2, ViewFormats: &formats[0]}.Tagged())
 		}
 	}
 	if desc.Usage&Target != 0 {
 		info.Usage |= m.targetUsage()
+	}
+	var most vkapi.ImageFormatProperties
+	if d.api.GetPhysicalDeviceImageFormatProperties(d.physical.handle, info.Format, info.ImageType, info.Tiling, info.Usage, info.Flags, &most) != nil ||
+		most.SampleCounts&info.Samples == 0 || info.MipLevels > most.MaxMipLevels || info.ArrayLayers > most.MaxArrayLayers {
+		return allocation{}, fmt.Errorf("this device cannot make it with %d levels and %d samples for this use", desc.Levels, desc.Samples)
 	}
 	if err := d.api.CreateImage(d.handle, info, &m.handle); err != nil {
 		return allocation{}, err
 	}
 	var needs vkapi.MemoryRequirements
 	d.api.GetImageMemoryRequirements(d.handle, m.handle, &needs)
-	memory, err := d.memory.allocate(&needs, onDevice, true)
+	memory, err := d.memory.allocate(&needs, onDevice, m.handle)
 	if err == nil {
 		if err = d.api.BindImageMemory(d.handle, m.handle, memory.block.memory, memory.offset); err != nil {
 			d.memory.release(memory)
@@ -165,6 +178,10 @@ func (m *Image) create(d *Device) (allocation, error) {
 		d.api.DestroyImage(d.handle, m.handle)
 	}
 	return memory, err
+}
+
+func (m *Image) hasFeature(feature uint32) bool {
+	return m.object.device.physical.formats[m.desc.Format]&feature != 0
 }
 
 func (m *Image) isDepth() bool { return m.desc.Format == texture.Depth32F }

@@ -15,18 +15,25 @@ const (
 	driverCure      = "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU"
 )
 
+// loadAPI is a variable so that tests can stand in for a missing or faulty driver.
+var loadAPI = vkapi.Load
+
 type instance struct {
 	api        *vkapi.API
 	handle     vkapi.Instance
 	labels     bool // VK_EXT_debug_utils is on
 	validation *validation
+	surface    vkapi.SurfaceKHR // 0 without a window
 }
 
 func newInstance(validate bool, extensions []string) (*instance, error) {
-	api, err := vkapi.Load(0)
+	api, err := loadAPI(0)
 	if err != nil {
 		return nil, fmt.Errorf("the Vulkan loader %s was not found: install libvulkan1 (Debian, Ubuntu), "+
 			"your GPU's driver (Windows) or the Vulkan SDK (macOS)", vkapi.LoaderNames(runtime.GOOS)[0])
+	}
+	if version := api.Version(); version < version13 {
+		return nil, fmt.Errorf("the Vulkan loader has version %s and Multum needs 1.3: update libvulkan1 or your GPU's driver", versionName(version))
 	}
 	offered, err := extensionNames(func(count *uint32, list *vkapi.ExtensionProperties) error {
 		return api.EnumerateInstanceExtensionProperties(nil, count, list)
@@ -64,7 +71,7 @@ func newInstance(validate bool, extensions []string) (*instance, error) {
 	case err != nil:
 		return nil, err
 	}
-	if in.api, err = vkapi.Load(in.handle); err != nil {
+	if in.api, err = loadAPI(in.handle); err != nil {
 		return nil, err
 	}
 	if validate {
@@ -78,11 +85,24 @@ func newInstance(validate bool, extensions []string) (*instance, error) {
 
 // close returns what validation reported.
 func (in *instance) close() (err error) {
+	if in.surface != 0 {
+		in.api.DestroySurfaceKHR(in.handle, in.surface)
+	}
 	if in.validation != nil {
 		err = in.validation.close(in)
 	}
 	in.api.DestroyInstance(in.handle)
 	return err
+}
+
+func versionName(version uint32) string {
+	return fmt.Sprintf("%d.%d.%d", version>>22&0x7f, version>>12&0x3ff, version&0xfff)
+}
+
+func (in *instance) deviceExtensions(device vkapi.PhysicalDevice) ([]string, error) {
+	return extensionNames(func(count *uint32, list *vkapi.ExtensionProperties) error {
+		return in.api.EnumerateDeviceExtensionProperties(device, nil, count, list)
+	})
 }
 
 func extensionNames(enumerate func(*uint32, *vkapi.ExtensionProperties) error) (names []string, err error) {

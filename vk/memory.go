@@ -54,6 +54,7 @@ type block struct {
 	size   uint64
 	free   freeList
 	used   uint64
+	shared bool // rather than made for one resource
 }
 
 type allocation struct {
@@ -74,9 +75,10 @@ func newAllocator(d *Device, limit int64) allocator {
 	return a
 }
 
-func (a *allocator) allocate(needs *vkapi.MemoryRequirements, where placement, image bool) (allocation, error) {
+// allocate finds memory for an image, or for a buffer if that is 0.
+func (a *allocator) allocate(needs *vkapi.MemoryRequirements, where placement, image vkapi.Image) (allocation, error) {
 	if a.limit > 0 && a.used+int64(needs.Size) > a.limit {
-		return allocation{}, fmt.Errorf("out of memory: %d more bytes would pass the limit of %d", needs.Size, a.limit)
+		return allocation{}, fmt.Errorf("%w: %d more bytes would pass the limit of %d", ErrOutOfMemory, needs.Size, a.limit)
 	}
 	if err := a.checkSize(needs.Size); err != nil {
 		return allocation{}, err
@@ -84,7 +86,7 @@ func (a *allocator) allocate(needs *vkapi.MemoryRequirements, where placement, i
 	err := errors.New("the device has no suitable memory")
 	for _, memoryType := range where.candidates(a.properties, needs.MemoryTypeBits) {
 		var got allocation
-		if got, err = a.allocateFrom(poolKey{memoryType, image, where.required != 0}, needs); err == nil {
+		if got, err = a.allocateFrom(poolKey{memoryType, image != 0, where.required != 0}, needs, image); err == nil {
 			got.block.used += got.size
 			a.used += int64(got.size)
 			return got, nil
@@ -100,29 +102,46 @@ func (a *allocator) checkSize(size uint64) error {
 	return nil
 }
 
-func (a *allocator) allocateFrom(key poolKey, needs *vkapi.MemoryRequirements) (allocation, error) {
+func (a *allocator) allocateFrom(key poolKey, needs *vkapi.MemoryRequirements, image vkapi.Image) (allocation, error) {
 	for _, b := range a.pools[key] {
 		if offset, ok := b.free.take(needs.Size, needs.Alignment); ok {
 			return allocation{b, offset, needs.Size}, nil
 		}
 	}
-	d, b := a.device, &block{key: key, size: blockSize}
-	if needs.Size > blockSize/4 {
-		b.size = needs.Size
-	}
-	if err := d.api.AllocateMemory(d.handle, vkapi.MemoryAllocateInfo{AllocationSize: b.size, MemoryTypeIndex: key.memoryType}.Tagged(), &b.memory); err != nil {
-		return allocation{}, err
-	}
-	d.objects.created++
-	if key.mapped {
-		if err := d.api.MapMemory(d.handle, b.memory, 0, b.size, 0, &b.data); err != nil {
-			d.api.FreeMemory(d.handle, b.memory)
+	// A large resource gets a block of its own, and so does any when the heap has no room for a whole one.
+	b := &block{key: key, size: blockSize, shared: true}
+	if needs.Size > blockSize/4 || a.fill(b, 0) != nil {
+		b = &block{key: key, size: needs.Size}
+		if err := a.fill(b, image); err != nil {
 			return allocation{}, err
 		}
 	}
 	b.free.give(needs.Size, b.size-needs.Size)
 	a.pools[key] = append(a.pools[key], b)
 	return allocation{b, 0, needs.Size}, nil
+}
+
+// fill gets a block's memory from the driver, which may lay it out better if told that it is for one image.
+func (a *allocator) fill(b *block, only vkapi.Image) error {
+	d := a.device
+	if heap := a.properties.MemoryHeaps[a.properties.MemoryTypes[b.key.memoryType].HeapIndex]; b.size > heap.Size {
+		return fmt.Errorf("%w: %d MiB do not fit in the device's %d MiB", ErrOutOfMemory, b.size>>20, heap.Size>>20)
+	}
+	info := vkapi.MemoryAllocateInfo{AllocationSize: b.size, MemoryTypeIndex: b.key.memoryType}.Tagged()
+	if only != 0 {
+		info.Next = unsafe.Pointer(vkapi.MemoryDedicatedAllocateInfo{Image: only}.Tagged())
+	}
+	if err := d.api.AllocateMemory(d.handle, info, &b.memory); err != nil {
+		return err
+	}
+	d.objects.created++
+	if b.key.mapped {
+		if err := d.api.MapMemory(d.handle, b.memory, 0, b.size, 0, &b.data); err != nil {
+			d.api.FreeMemory(d.handle, b.memory)
+			return err
+		}
+	}
+	return nil
 }
 
 func (a *allocator) release(got allocation) {
@@ -135,7 +154,7 @@ func (a *allocator) release(got allocation) {
 	}
 	// One empty block is kept, so that a short-lived resource does not go to the driver each time.
 	pool := a.pools[b.key]
-	if b.size != blockSize || slices.ContainsFunc(pool, func(other *block) bool { return other != b && other.used == 0 }) {
+	if !b.shared || slices.ContainsFunc(pool, func(other *block) bool { return other != b && other.used == 0 }) {
 		a.pools[b.key] = slices.DeleteFunc(pool, func(other *block) bool { return other == b })
 		a.device.api.FreeMemory(a.device.handle, b.memory)
 	}

@@ -1,6 +1,7 @@
 package vk
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -32,11 +33,19 @@ func (d *Device) adopt(o *object, label string, destroy func()) {
 	d.objects.created++
 }
 
+// close leaves alone what the device keeps for itself, and what it never made.
 func (o *object) close() {
+	if o.device == nil {
+		return
+	}
 	o.device.mu.Lock()
 	defer o.device.mu.Unlock()
-	o.retire()
+	if _, open := o.device.objects.open[o]; open {
+		o.retire()
+	}
 }
+
+var errForeign = errors.New("a buffer, image, sampler or pipeline of another device was used")
 
 // retire is close for a locked device.
 func (o *object) retire() {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/vkapi"
@@ -33,13 +34,18 @@ type PassFormat struct {
 	Samples int
 }
 
+func (f PassFormat) equal(g PassFormat) bool {
+	return slices.Equal(f.Colors, g.Colors) && f.Depth == g.Depth && max(1, f.Samples) == max(1, g.Samples)
+}
+
 // Pass collects draws. They are held back until it ends, so that the barriers
 // which they need can go before it.
 type Pass struct {
 	commands *Commands
 	format   PassFormat
 	area     image.Rectangle
-	bound    bool
+	bound    *Pipeline
+	ended    bool
 	steps    []func()
 }
 
@@ -56,7 +62,7 @@ func (c *Commands) Render(desc PassDesc, draw func(*Pass)) {
 	p.SetViewport(p.area)
 	c.inPass = true
 	draw(p)
-	c.inPass = false
+	c.inPass, p.ended = false, true
 	if !c.barrier() {
 		return
 	}
@@ -71,7 +77,7 @@ func (p *Pass) attach(desc PassDesc) (*vkapi.RenderingInfo, error) {
 	info := vkapi.RenderingInfo{LayerCount: 1}.Tagged()
 	var colors []vkapi.RenderingAttachmentInfo
 	for _, a := range desc.Colors {
-		attachment, err := p.attachment(a)
+		attachment, err := p.attachment(a, false)
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +87,7 @@ func (p *Pass) attach(desc PassDesc) (*vkapi.RenderingInfo, error) {
 	info.ColorAttachmentCount, info.ColorAttachments = uint32(len(colors)), vkapi.First(colors)
 	if depth := desc.Depth.View.Image; depth != nil {
 		var err error
-		if info.DepthAttachment, err = p.attachment(desc.Depth); err != nil {
+		if info.DepthAttachment, err = p.attachment(desc.Depth, true); err != nil {
 			return nil, err
 		}
 		p.format.Depth = depth.desc.Format
@@ -101,13 +107,28 @@ var (
 	depthTarget = depthTested.union(access{0, vkapi.Access2DepthStencilAttachmentWriteBit, vkapi.ImageLayoutDepthStencilAttachmentOptimal})
 )
 
-func (p *Pass) attachment(a Attachment) (info *vkapi.RenderingAttachmentInfo, err error) {
-	if a.View.Image == nil {
-		return nil, errors.New("an attachment's image is nil")
+func (p *Pass) checkAttachment(a Attachment, depth bool) error {
+	m, resolved := a.View.Image, a.Resolve.Image
+	switch {
+	case m == nil:
+		return errors.New("an attachment's image is nil")
+	case m.isDepth() != depth || a.ReadOnly && !depth || m.desc.Shape.Depth > 0:
+		return fmt.Errorf("image %q, %v in %v, cannot be this kind of attachment", m.desc.Label, m.desc.Shape, m.desc.Format)
+	case p.format.Samples != 0 && p.format.Samples != m.desc.Samples:
+		return fmt.Errorf("image %q has %d samples, and another attachment has %d", m.desc.Label, m.desc.Samples, p.format.Samples)
+	case resolved != nil && (m.desc.Samples == 1 || resolved.desc.Samples > 1 || resolved.desc.Format != m.desc.Format || a.ReadOnly):
+		return fmt.Errorf("image %q cannot be resolved to %q: that takes several written samples to one, in one format", m.desc.Label, resolved.desc.Label)
+	}
+	return nil
+}
+
+func (p *Pass) attachment(a Attachment, depth bool) (info *vkapi.RenderingAttachmentInfo, err error) {
+	if err := p.checkAttachment(a, depth); err != nil {
+		return nil, err
 	}
 	info = vkapi.RenderingAttachmentInfo{LoadOp: vkapi.AttachmentLoadOpClear, StoreOp: vkapi.AttachmentStoreOpStore, ClearValue: vkapi.ClearValue(a.Clear)}.Tagged()
 	use, resolveMode := colorTarget, uint32(vkapi.ResolveModeAverageBit)
-	if a.View.Image.isDepth() {
+	if depth {
 		use, resolveMode = depthTarget, vkapi.ResolveModeSampleZeroBit
 	}
 	if a.Keep || a.ReadOnly {
@@ -143,7 +164,9 @@ func (p *Pass) target(v View, use access) (vkapi.ImageView, error) {
 		return 0, fmt.Errorf("image %q is %v, and another attachment is %v", v.Image.desc.Label, area.Size(), p.area.Size())
 	}
 	p.area = area
-	p.commands.useImage(v, use)
+	if p.commands.useImage(v, use); p.commands.err != nil {
+		return 0, p.commands.err
+	}
 	p.commands.device.mu.Lock()
 	defer p.commands.device.mu.Unlock()
 	return v.handle(vkapi.ImageViewType2D, v.Image.targetUsage())

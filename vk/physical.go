@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/multum/multum/internal/vkapi"
+	"github.com/multum/multum/texture"
 )
 
 // DeviceKind says what sort of hardware a device is.
@@ -49,7 +50,10 @@ type physicalDevice struct {
 	properties    vkapi.PhysicalDeviceProperties
 	features      vkapi.PhysicalDeviceFeatures
 	maxAllocation uint64
-	family        uint32 // a queue family that draws and computes
+	queues        []vkapi.QueueFamilyProperties
+	family        uint32                    // of the queue that draws and computes
+	presentFamily uint32                    // the same, if that can present
+	formats       map[texture.Format]uint32 // the features of optimal tiling
 	timestampBits uint32
 }
 
@@ -92,7 +96,7 @@ func (in *instance) describe(index int, handle vkapi.PhysicalDevice) *physicalDe
 			vkapi.PhysicalDeviceTypeDiscreteGpu: DiscreteGPU, vkapi.PhysicalDeviceTypeIntegratedGpu: IntegratedGPU,
 			vkapi.PhysicalDeviceTypeVirtualGpu: VirtualGPU, vkapi.PhysicalDeviceTypeCpu: CPU,
 		}[p.properties.DeviceType], OtherDevice),
-		Vulkan:           fmt.Sprintf("%d.%d.%d", version>>22&0x7f, version>>12&0x3ff, version&0xfff),
+		Vulkan:           versionName(version),
 		Tessellation:     p.features.TessellationShader != 0,
 		MaxAnisotropy:    1,
 		MaxImageSide:     int(limits.MaxImageDimension2D),
@@ -117,16 +121,53 @@ func (in *instance) describe(index int, handle vkapi.PhysicalDevice) *physicalDe
 	p.info.Driver = strings.TrimSpace(vkapi.GoString(&driver.DriverName[0]) + " " + vkapi.GoString(&driver.DriverInfo[0]))
 	p.maxAllocation = maintenance.MaxMemoryAllocationSize
 
-	const drawAndCompute = vkapi.QueueGraphicsBit | vkapi.QueueComputeBit
-	families := in.queueFamilies(handle)
-	family := slices.IndexFunc(families, func(f vkapi.QueueFamilyProperties) bool { return f.QueueFlags&drawAndCompute == drawAndCompute })
-	if family < 0 {
-		p.info.Unusable = "it has no queue that both draws and computes"
-		return p
-	}
-	p.family, p.timestampBits = uint32(family), families[family].TimestampValidBits
-	p.info.Timestamps = p.timestampBits > 0 && limits.TimestampPeriod > 0
+	p.queues = in.queueFamilies(handle)
+	p.chooseFamilies(func(uint32) bool { return true })
 	return p
+}
+
+// chooseFamilies prefers one queue family that draws, computes and presents.
+func (p *physicalDevice) chooseFamilies(presents func(family uint32) bool) {
+	const drawAndCompute = vkapi.QueueGraphicsBit | vkapi.QueueComputeBit
+	var drawing, presenting []uint32
+	for i, family := range p.queues {
+		if family.QueueFlags&drawAndCompute == drawAndCompute {
+			drawing = append(drawing, uint32(i))
+		}
+		if presents(uint32(i)) {
+			presenting = append(presenting, uint32(i))
+		}
+	}
+	switch both := slices.IndexFunc(drawing, func(family uint32) bool { return slices.Contains(presenting, family) }); {
+	case len(drawing) == 0:
+		p.info.Unusable = "it has no queue that both draws and computes"
+		return
+	case len(presenting) == 0:
+		p.info.Unusable = "it cannot present to this display"
+		return
+	case both >= 0:
+		p.family, p.presentFamily = drawing[both], drawing[both]
+	default:
+		p.family, p.presentFamily = drawing[0], presenting[0]
+	}
+	p.timestampBits = p.queues[p.family].TimestampValidBits
+	p.info.Timestamps = p.timestampBits > 0 && p.properties.Limits.TimestampPeriod > 0
+}
+
+func (p *physicalDevice) families() []uint32 {
+	return slices.Compact([]uint32{p.family, p.presentFamily})
+}
+
+func (p *physicalDevice) readFormats(api *vkapi.API) {
+	const lastCoreFormat = 184
+	p.formats = map[texture.Format]uint32{}
+	for format := range texture.Format(lastCoreFormat + 1) {
+		if format.Known() {
+			var properties vkapi.FormatProperties
+			api.GetPhysicalDeviceFormatProperties(p.handle, uint32(format), &properties)
+			p.formats[format] = properties.OptimalTilingFeatures
+		}
+	}
 }
 
 func (in *instance) queueFamilies(handle vkapi.PhysicalDevice) []vkapi.QueueFamilyProperties {

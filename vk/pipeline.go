@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"fmt"
 	"sync"
 
 	"github.com/multum/multum/internal/spirv"
@@ -17,6 +16,8 @@ type Pipeline struct {
 	workgroup [3]int
 	sets      []setLayout
 	push      *spirv.Resource
+	format    PassFormat // of a graphics pipeline, as are the buffers
+	buffers   []vkapi.VertexInputBindingDescription
 	matched   sync.Map // the blockTypes whose layouts have been checked
 }
 
@@ -31,14 +32,36 @@ type Native struct{ device *Device }
 // Native returns the seam to package pipeline.
 func (d *Device) Native() Native { return Native{d} }
 
-// Handles returns the raw device.
+// Handles returns the raw device, which is 0 once it is closed.
 func (n Native) Handles() (*vkapi.API, vkapi.Device, *vkapi.PhysicalDeviceProperties) {
 	return n.device.api, n.device.handle, &n.device.physical.properties
 }
 
-// NewPipeline makes the layout that shaders need, and has create make a pipeline with it.
-func (n Native) NewPipeline(label string, shaders *spirv.Interface, create func(vkapi.PipelineLayout) (vkapi.Pipeline, error)) (*Pipeline, error) {
-	d, p := n.device, &Pipeline{bindPoint: vkapi.PipelineBindPointGraphics, workgroup: shaders.Workgroup}
+// Features returns what the device has.
+func (n Native) Features() *vkapi.PhysicalDeviceFeatures { return &n.device.physical.features }
+
+// Own has destroy called once: by the function that it returns, or else as the device closes.
+func (n Native) Own(destroy func()) (release func()) {
+	d := n.device
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.atClose[&destroy] = struct{}{}
+	return func() {
+		d.mu.Lock()
+		_, alive := d.atClose[&destroy]
+		delete(d.atClose, &destroy)
+		d.mu.Unlock()
+		if alive {
+			destroy()
+		}
+	}
+}
+
+// NewPipeline makes the layout that shaders need, and has create make a pipeline
+// with it. The format and the vertex buffers are those of a graphics pipeline.
+func (n Native) NewPipeline(label string, shaders *spirv.Interface, format PassFormat, buffers []vkapi.VertexInputBindingDescription,
+	create func(vkapi.PipelineLayout) (vkapi.Pipeline, error)) (*Pipeline, error) {
+	d, p := n.device, &Pipeline{bindPoint: vkapi.PipelineBindPointGraphics, workgroup: shaders.Workgroup, format: format, buffers: buffers}
 	if p.workgroup[0] > 0 {
 		p.bindPoint = vkapi.PipelineBindPointCompute
 	}
@@ -49,8 +72,9 @@ func (n Native) NewPipeline(label string, shaders *spirv.Interface, create func(
 			d.api.DestroyDescriptorSetLayout(d.handle, set.handle)
 		}
 	}
-	err := p.group(shaders, &d.physical.properties.Limits)
+	err := checkLimits(shaders, &d.physical.properties.Limits)
 	if err == nil {
+		p.group(shaders)
 		err = p.createLayout(d)
 	}
 	if err == nil {
@@ -67,36 +91,18 @@ func (n Native) NewPipeline(label string, shaders *spirv.Interface, create func(
 	return p, nil
 }
 
-// group sorts the resources into sets and checks them against the device.
-func (p *Pipeline) group(shaders *spirv.Interface, limits *vkapi.PhysicalDeviceLimits) error {
-	if threads := p.workgroup[0] * p.workgroup[1] * p.workgroup[2]; threads > int(limits.MaxComputeWorkGroupInvocations) {
-		return fmt.Errorf("a workgroup of %d threads is over this device's limit of %d", threads, limits.MaxComputeWorkGroupInvocations)
-	}
-	samplers := map[uint32]int{}
+func (p *Pipeline) group(shaders *spirv.Interface) {
 	for i := range shaders.Resources {
 		r := &shaders.Resources[i]
 		if r.Kind == spirv.PushBlock {
-			if p.push = r; r.Block.Size() > int(limits.MaxPushConstantsSize) {
-				return fmt.Errorf("%d bytes of push constants are over this device's limit of %d", r.Block.Size(), limits.MaxPushConstantsSize)
-			}
+			p.push = r
 			continue
-		}
-		if r.Set >= limits.MaxBoundDescriptorSets {
-			return fmt.Errorf("%q is in set %d, and this device has %d sets", r.Name, r.Set, limits.MaxBoundDescriptorSets)
-		}
-		for stage := range shaderStages {
-			if r.Kind == spirv.SampledImage && r.Stages&stage != 0 {
-				if samplers[stage] += r.Count; samplers[stage] > int(limits.MaxPerStageDescriptorSamplers) {
-					return fmt.Errorf("a stage has more samplers than this device's limit of %d", limits.MaxPerStageDescriptorSamplers)
-				}
-			}
 		}
 		for len(p.sets) <= int(r.Set) {
 			p.sets = append(p.sets, setLayout{})
 		}
 		p.sets[r.Set].resources = append(p.sets[r.Set].resources, r)
 	}
-	return nil
 }
 
 func (p *Pipeline) createLayout(d *Device) error {

@@ -8,10 +8,11 @@ import (
 
 // recorder is the Vulkan objects behind a Commands. They are reused, so a steady frame makes none.
 type recorder struct {
-	pool    vkapi.CommandPool
-	buffer  vkapi.CommandBuffer
-	fence   vkapi.Fence
-	queries vkapi.QueryPool
+	pool     vkapi.CommandPool
+	buffer   vkapi.CommandBuffer
+	fence    vkapi.Fence
+	queries  vkapi.QueryPool
+	acquired vkapi.Semaphore // made when it first presents
 
 	chunks        []*Buffer // staging memory
 	chunk, offset int       // where the next staged bytes go
@@ -69,6 +70,7 @@ func (r *recorder) dropChunks(keep int) {
 
 func (r *recorder) destroy(d *Device) {
 	r.dropChunks(0)
+	d.api.DestroySemaphore(d.handle, r.acquired)
 	d.api.DestroyQueryPool(d.handle, r.queries)
 	d.api.DestroyFence(d.handle, r.fence)
 	d.api.DestroyCommandPool(d.handle, r.pool)

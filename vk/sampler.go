@@ -2,6 +2,7 @@ package vk
 
 import (
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"github.com/multum/multum/geom"
@@ -34,6 +35,7 @@ type SamplerDesc struct {
 
 // Sampler says how an image is filtered and wrapped. It lives as long as its device.
 type Sampler struct {
+	device *Device
 	handle vkapi.Sampler
 	desc   SamplerDesc
 }
@@ -59,6 +61,9 @@ var (
 )
 
 func (d *Device) sampler(desc SamplerDesc) (*Sampler, error) {
+	if d.unusable != nil {
+		return nil, d.unusable
+	}
 	bias := d.physical.properties.Limits.MaxSamplerLodBias
 	desc.LODBias = min(max(desc.LODBias, -bias), bias)
 	desc.Anisotropy = min(max(desc.Anisotropy, 1), d.Info().MaxAnisotropy)
@@ -67,6 +72,9 @@ func (d *Device) sampler(desc SamplerDesc) (*Sampler, error) {
 	}
 	if copied := desc; copied != desc {
 		return nil, fmt.Errorf("sampler %+v holds a NaN", desc)
+	}
+	if most := int(d.physical.properties.Limits.MaxSamplerAllocationCount); len(d.samplers) >= most {
+		return nil, fmt.Errorf("this device's limit of %d different samplers is reached", most)
 	}
 	info := vkapi.SamplerCreateInfo{
 		MinFilter: filters[desc.Min], MagFilter: filters[desc.Mag], MipmapMode: mipFilters[desc.Mip],
@@ -80,17 +88,23 @@ func (d *Device) sampler(desc SamplerDesc) (*Sampler, error) {
 		info.MipmapMode, info.MaxLod = vkapi.SamplerMipmapModeNearest, 0.25
 	}
 	var exact bool
-	if info.BorderColor, exact = nearestBorder(desc.Border); !exact && d.customBorders {
+	if info.BorderColor, exact = nearestBorder(desc.Border); !exact && d.customBordersLeft > 0 && slices.Contains(desc.Wrap[:], texture.WrapBorder) {
+		d.customBordersLeft--
 		info.BorderColor = vkapi.BorderColorFloatCustomEXT
 		info.Next = unsafe.Pointer(vkapi.SamplerCustomBorderColorCreateInfoEXT{CustomBorderColor: vkapi.ClearValue(desc.Border)}.Tagged())
 	}
-	s := &Sampler{desc: desc}
+	s := &Sampler{device: d, desc: desc}
 	if err := d.api.CreateSampler(d.handle, info, &s.handle); err != nil {
 		return nil, err
 	}
 	d.objects.created++
 	d.samplers[desc] = s
 	return s, nil
+}
+
+// interpolates reports whether the sampler needs a format that can be filtered. Comparing depths does not.
+func (s *Sampler) interpolates() bool {
+	return !s.desc.Shadow && (s.desc.Min == Linear || s.desc.Mag == Linear || s.desc.Mip == Linear && !s.desc.NoMips)
 }
 
 func nearestBorder(color geom.Vec4) (border uint32, exact bool) {

@@ -21,6 +21,9 @@ func (c *Commands) Write(to Range, data []byte) {
 
 // Copy copies from to the start of to.
 func (c *Commands) Copy(to, from Range) {
+	if to.Buffer == from.Buffer && max(to.Offset-from.Offset, from.Offset-to.Offset) < from.Size && to.Buffer != nil {
+		c.Fail(errors.New("copying a buffer: the ranges overlap"))
+	}
 	if c.ready("copying a buffer", from.check(0), to.check(from.Size)) {
 		c.useBuffer(from.Buffer, transferRead)
 		c.copyBuffer(to, from)
@@ -72,6 +75,12 @@ func oneLevel(v View) (View, error) {
 	return v.resolve()
 }
 
+// checkPacked reports whether a range can hold the view's first level.
+func (v View) checkPacked(r Range) error {
+	_, _, blockBytes := v.Image.desc.Format.Block()
+	return r.checkAligned(v.bytes(), blockBytes)
+}
+
 func (v View) copyRegion(r Range) *vkapi.BufferImageCopy {
 	return &vkapi.BufferImageCopy{BufferOffset: uint64(r.Offset), ImageSubresource: v.firstLevel(), ImageExtent: extent(v.shape())}
 }
@@ -92,13 +101,16 @@ func (c *Commands) WriteImage(to View, texels []byte) {
 // CopyToImage fills the first level of a view with tightly packed texels from a buffer.
 func (c *Commands) CopyToImage(to View, from Range) {
 	to, err := oneLevel(to)
-	if c.ready("copying to an image", err) && c.ready("copying to an image", from.check(to.bytes())) {
+	if c.ready("copying to an image", err) && c.ready("copying to an image", to.checkPacked(from)) {
 		c.useBuffer(from.Buffer, transferRead)
 		c.copyToImage(to, from)
 	}
 }
 
 func (c *Commands) copyToImage(to View, from Range) {
+	if to.Image.desc.Samples > 1 {
+		c.Fail(fmt.Errorf("image %q has several samples, so only a pass can fill it", to.Image.desc.Label))
+	}
 	if c.useImage(to, transferWrite); c.barrier() {
 		c.api.CmdCopyBufferToImage(c.recorder.buffer, from.Buffer.handle, to.Image.handle, transferWrite.layout, 1, to.copyRegion(from))
 	}
@@ -107,7 +119,7 @@ func (c *Commands) copyToImage(to View, from Range) {
 // CopyFromImage packs the first level of a view into a buffer.
 func (c *Commands) CopyFromImage(to Range, from View) {
 	from, err := oneLevel(from)
-	if !c.ready("copying from an image", err) || !c.ready("copying from an image", to.check(from.bytes())) {
+	if !c.ready("copying from an image", err) || !c.ready("copying from an image", from.checkPacked(to)) {
 		return
 	}
 	c.useImage(from, transferRead)
@@ -118,6 +130,9 @@ func (c *Commands) CopyFromImage(to Range, from View) {
 
 // Upload makes an image with the levels of a texture. The caller closes it.
 func (c *Commands) Upload(label string, t *texture.Texture, usage Usage) (*Image, error) {
+	if c.err != nil {
+		return nil, c.err
+	}
 	m, err := c.device.NewImage(ImageDesc{Label: label, Shape: t.Shape, Format: t.Format, Levels: len(t.Levels), Usage: usage, Gray: t.Gray})
 	if err != nil {
 		return nil, err
@@ -163,12 +178,24 @@ func (c *Commands) Clear(to View, color geom.Vec4) {
 	}
 }
 
+func checkBlit(to, from View, filter Filter) error {
+	switch target, source := to.Image, from.Image; {
+	case to.Layers != from.Layers:
+		return errors.New("the views differ in their number of layers")
+	case target.desc.Samples > 1, target.isDepth() != source.isDepth(), source.isDepth() && filter == Linear,
+		!target.hasFeature(vkapi.FormatFeatureBlitDstBit), !source.hasFeature(vkapi.FormatFeatureBlitSrcBit),
+		filter == Linear && !source.hasFeature(vkapi.FormatFeatureSampledImageFilterLinearBit):
+		return fmt.Errorf("this device cannot blit %v to %v in this way", source.desc.Format, target.desc.Format)
+	}
+	return nil
+}
+
 // Blit scales and converts the first level of one view into that of another, with vkCmdBlitImage.
 func (c *Commands) Blit(to, from View, filter Filter) {
 	to, toErr := oneLevel(to)
 	from, fromErr := oneLevel(from)
-	if toErr == nil && fromErr == nil && to.Layers != from.Layers {
-		toErr = errors.New("the views differ in their number of layers")
+	if toErr == nil && fromErr == nil {
+		toErr = checkBlit(to, from, filter)
 	}
 	if !c.ready("blitting", toErr, fromErr) {
 		return

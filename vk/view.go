@@ -44,7 +44,7 @@ func (v View) OneLayer(layer int) View {
 // resolve fills in the counts and checks them.
 func (v View) resolve() (View, error) {
 	m := v.Image
-	if m == nil {
+	if m == nil || m.object.device == nil {
 		return v, errors.New("the image is nil")
 	}
 	levels, layers := m.desc.Levels, arrayLayers(m.desc.Shape)

@@ -38,7 +38,17 @@ type Resource struct {
 	Written      bool
 	Dim          Dim
 	Arrayed      bool
-	Block        Block // of a uniform or push block
+	Multisampled bool
+	Format       uint32 // the VkFormat that a storage image is declared with; 0 if none, or an unusual one
+	Block        Block  // of a uniform or push block
+}
+
+// imageFormats maps SPIR-V's Image Format to VkFormat.
+var imageFormats = map[uint32]uint32{
+	1: 109, 6: 103, 3: 100, // rgba32f, rg32f, r32f
+	2: 97, 7: 83, 9: 76, // rgba16f, rg16f, r16f
+	10: 91, 12: 77, 14: 70, // rgba16, rg16, r16
+	4: 37, 13: 16, 15: 9, // rgba8, rg8, r8
 }
 
 // Input is a vertex attribute.
@@ -160,7 +170,7 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 	case t.op == opTypeSampledImage:
 		r.Kind, t = SampledImage, s.definitions[word(t.operands, 0)]
 	case t.op == opTypeImage && word(t.operands, 5) == 2:
-		r.Kind, r.Written = StorageImage, !readOnly
+		r.Kind, r.Written, r.Format = StorageImage, !readOnly, imageFormats[word(t.operands, 6)]
 	case t.op != opTypeStruct || isArray:
 		return r, fmt.Errorf("%q must be a combined sampler, a storage image or a single block", r.Name)
 	case storage == storageBuffer || legacyStorage:
@@ -178,6 +188,7 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 		err = s.flatten(&r.Block, typeID, 0, 0, 0)
 		return r, err
 	}
+	r.Multisampled = word(t.operands, 4) == 1
 	if r.Dim, r.Arrayed = Dim(word(t.operands, 1)), word(t.operands, 3) == 1; r.Dim < Dim2D || r.Dim > DimCube {
 		return r, fmt.Errorf("%q must be a 2D, 3D or cube image", r.Name)
 	}

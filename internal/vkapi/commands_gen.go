@@ -10,100 +10,114 @@ import (
 
 // API holds the address of each command.
 type API struct {
-	vkAllocateCommandBuffers                 uintptr
-	vkAllocateDescriptorSets                 uintptr
-	vkAllocateMemory                         uintptr
-	vkBeginCommandBuffer                     uintptr
-	vkBindBufferMemory                       uintptr
-	vkBindImageMemory                        uintptr
-	vkCmdBeginDebugUtilsLabelEXT             uintptr
-	vkCmdBeginRendering                      uintptr
-	vkCmdBindDescriptorSets                  uintptr
-	vkCmdBindIndexBuffer                     uintptr
-	vkCmdBindPipeline                        uintptr
-	vkCmdBindVertexBuffers                   uintptr
-	vkCmdBlitImage                           uintptr
-	vkCmdClearColorImage                     uintptr
-	vkCmdCopyBuffer                          uintptr
-	vkCmdCopyBufferToImage                   uintptr
-	vkCmdCopyImageToBuffer                   uintptr
-	vkCmdDispatch                            uintptr
-	vkCmdDispatchIndirect                    uintptr
-	vkCmdDraw                                uintptr
-	vkCmdDrawIndexed                         uintptr
-	vkCmdDrawIndexedIndirect                 uintptr
-	vkCmdDrawIndirect                        uintptr
-	vkCmdEndDebugUtilsLabelEXT               uintptr
-	vkCmdEndRendering                        uintptr
-	vkCmdFillBuffer                          uintptr
-	vkCmdPipelineBarrier2                    uintptr
-	vkCmdPushConstants                       uintptr
-	vkCmdResetQueryPool                      uintptr
-	vkCmdSetScissor                          uintptr
-	vkCmdSetViewport                         uintptr
-	vkCmdWriteTimestamp2                     uintptr
-	vkCreateBuffer                           uintptr
-	vkCreateCommandPool                      uintptr
-	vkCreateComputePipelines                 uintptr
-	vkCreateDebugUtilsMessengerEXT           uintptr
-	vkCreateDescriptorPool                   uintptr
-	vkCreateDescriptorSetLayout              uintptr
-	vkCreateDevice                           uintptr
-	vkCreateFence                            uintptr
-	vkCreateGraphicsPipelines                uintptr
-	vkCreateImage                            uintptr
-	vkCreateImageView                        uintptr
-	vkCreateInstance                         uintptr
-	vkCreatePipelineCache                    uintptr
-	vkCreatePipelineLayout                   uintptr
-	vkCreateQueryPool                        uintptr
-	vkCreateSampler                          uintptr
-	vkCreateShaderModule                     uintptr
-	vkDestroyBuffer                          uintptr
-	vkDestroyCommandPool                     uintptr
-	vkDestroyDebugUtilsMessengerEXT          uintptr
-	vkDestroyDescriptorPool                  uintptr
-	vkDestroyDescriptorSetLayout             uintptr
-	vkDestroyDevice                          uintptr
-	vkDestroyFence                           uintptr
-	vkDestroyImage                           uintptr
-	vkDestroyImageView                       uintptr
-	vkDestroyInstance                        uintptr
-	vkDestroyPipeline                        uintptr
-	vkDestroyPipelineCache                   uintptr
-	vkDestroyPipelineLayout                  uintptr
-	vkDestroyQueryPool                       uintptr
-	vkDestroySampler                         uintptr
-	vkDestroyShaderModule                    uintptr
-	vkDeviceWaitIdle                         uintptr
-	vkEndCommandBuffer                       uintptr
-	vkEnumerateDeviceExtensionProperties     uintptr
-	vkEnumerateInstanceExtensionProperties   uintptr
-	vkEnumeratePhysicalDevices               uintptr
-	vkFreeDescriptorSets                     uintptr
-	vkFreeMemory                             uintptr
-	vkGetBufferMemoryRequirements            uintptr
-	vkGetDeviceQueue                         uintptr
-	vkGetImageMemoryRequirements             uintptr
-	vkGetPhysicalDeviceFeatures              uintptr
-	vkGetPhysicalDeviceFeatures2             uintptr
-	vkGetPhysicalDeviceFormatProperties      uintptr
-	vkGetPhysicalDeviceMemoryProperties      uintptr
-	vkGetPhysicalDeviceProperties            uintptr
-	vkGetPhysicalDeviceProperties2           uintptr
-	vkGetPhysicalDeviceQueueFamilyProperties uintptr
-	vkGetPipelineCacheData                   uintptr
-	vkGetQueryPoolResults                    uintptr
-	vkMapMemory                              uintptr
-	vkQueueSubmit2                           uintptr
-	vkResetCommandPool                       uintptr
-	vkResetFences                            uintptr
-	vkSetDebugUtilsObjectNameEXT             uintptr
-	vkUpdateDescriptorSets                   uintptr
-	vkWaitForFences                          uintptr
+	vkAcquireNextImageKHR                     uintptr
+	vkAllocateCommandBuffers                  uintptr
+	vkAllocateDescriptorSets                  uintptr
+	vkAllocateMemory                          uintptr
+	vkBeginCommandBuffer                      uintptr
+	vkBindBufferMemory                        uintptr
+	vkBindImageMemory                         uintptr
+	vkCmdBeginDebugUtilsLabelEXT              uintptr
+	vkCmdBeginRendering                       uintptr
+	vkCmdBindDescriptorSets                   uintptr
+	vkCmdBindIndexBuffer                      uintptr
+	vkCmdBindPipeline                         uintptr
+	vkCmdBindVertexBuffers                    uintptr
+	vkCmdBlitImage                            uintptr
+	vkCmdClearColorImage                      uintptr
+	vkCmdCopyBuffer                           uintptr
+	vkCmdCopyBufferToImage                    uintptr
+	vkCmdCopyImageToBuffer                    uintptr
+	vkCmdDispatch                             uintptr
+	vkCmdDispatchIndirect                     uintptr
+	vkCmdDraw                                 uintptr
+	vkCmdDrawIndexed                          uintptr
+	vkCmdDrawIndexedIndirect                  uintptr
+	vkCmdDrawIndirect                         uintptr
+	vkCmdEndDebugUtilsLabelEXT                uintptr
+	vkCmdEndRendering                         uintptr
+	vkCmdFillBuffer                           uintptr
+	vkCmdPipelineBarrier2                     uintptr
+	vkCmdPushConstants                        uintptr
+	vkCmdResetQueryPool                       uintptr
+	vkCmdSetScissor                           uintptr
+	vkCmdSetViewport                          uintptr
+	vkCmdWriteTimestamp2                      uintptr
+	vkCreateBuffer                            uintptr
+	vkCreateCommandPool                       uintptr
+	vkCreateComputePipelines                  uintptr
+	vkCreateDebugUtilsMessengerEXT            uintptr
+	vkCreateDescriptorPool                    uintptr
+	vkCreateDescriptorSetLayout               uintptr
+	vkCreateDevice                            uintptr
+	vkCreateFence                             uintptr
+	vkCreateGraphicsPipelines                 uintptr
+	vkCreateImage                             uintptr
+	vkCreateImageView                         uintptr
+	vkCreateInstance                          uintptr
+	vkCreatePipelineCache                     uintptr
+	vkCreatePipelineLayout                    uintptr
+	vkCreateQueryPool                         uintptr
+	vkCreateSampler                           uintptr
+	vkCreateSemaphore                         uintptr
+	vkCreateShaderModule                      uintptr
+	vkCreateSwapchainKHR                      uintptr
+	vkDestroyBuffer                           uintptr
+	vkDestroyCommandPool                      uintptr
+	vkDestroyDebugUtilsMessengerEXT           uintptr
+	vkDestroyDescriptorPool                   uintptr
+	vkDestroyDescriptorSetLayout              uintptr
+	vkDestroyDevice                           uintptr
+	vkDestroyFence                            uintptr
+	vkDestroyImage                            uintptr
+	vkDestroyImageView                        uintptr
+	vkDestroyInstance                         uintptr
+	vkDestroyPipeline                         uintptr
+	vkDestroyPipelineCache                    uintptr
+	vkDestroyPipelineLayout                   uintptr
+	vkDestroyQueryPool                        uintptr
+	vkDestroySampler                          uintptr
+	vkDestroySemaphore                        uintptr
+	vkDestroyShaderModule                     uintptr
+	vkDestroySurfaceKHR                       uintptr
+	vkDestroySwapchainKHR                     uintptr
+	vkDeviceWaitIdle                          uintptr
+	vkEndCommandBuffer                        uintptr
+	vkEnumerateDeviceExtensionProperties      uintptr
+	vkEnumerateInstanceExtensionProperties    uintptr
+	vkEnumerateInstanceVersion                uintptr
+	vkEnumeratePhysicalDevices                uintptr
+	vkFreeDescriptorSets                      uintptr
+	vkFreeMemory                              uintptr
+	vkGetBufferMemoryRequirements             uintptr
+	vkGetDeviceQueue                          uintptr
+	vkGetImageMemoryRequirements              uintptr
+	vkGetPhysicalDeviceFeatures               uintptr
+	vkGetPhysicalDeviceFeatures2              uintptr
+	vkGetPhysicalDeviceFormatProperties       uintptr
+	vkGetPhysicalDeviceImageFormatProperties  uintptr
+	vkGetPhysicalDeviceMemoryProperties       uintptr
+	vkGetPhysicalDeviceProperties             uintptr
+	vkGetPhysicalDeviceProperties2            uintptr
+	vkGetPhysicalDeviceQueueFamilyProperties  uintptr
+	vkGetPhysicalDeviceSurfaceCapabilitiesKHR uintptr
+	vkGetPhysicalDeviceSurfaceFormatsKHR      uintptr
+	vkGetPhysicalDeviceSurfaceSupportKHR      uintptr
+	vkGetPipelineCacheData                    uintptr
+	vkGetQueryPoolResults                     uintptr
+	vkGetSwapchainImagesKHR                   uintptr
+	vkMapMemory                               uintptr
+	vkQueuePresentKHR                         uintptr
+	vkQueueSubmit2                            uintptr
+	vkResetCommandPool                        uintptr
+	vkResetFences                             uintptr
+	vkSetDebugUtilsObjectNameEXT              uintptr
+	vkUpdateDescriptorSets                    uintptr
+	vkWaitForFences                           uintptr
 }
 
 func (a *API) load(address func(name string) uintptr) {
+	a.vkAcquireNextImageKHR = address("vkAcquireNextImageKHR")
 	a.vkAllocateCommandBuffers = address("vkAllocateCommandBuffers")
 	a.vkAllocateDescriptorSets = address("vkAllocateDescriptorSets")
 	a.vkAllocateMemory = address("vkAllocateMemory")
@@ -152,7 +166,9 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkCreatePipelineLayout = address("vkCreatePipelineLayout")
 	a.vkCreateQueryPool = address("vkCreateQueryPool")
 	a.vkCreateSampler = address("vkCreateSampler")
+	a.vkCreateSemaphore = address("vkCreateSemaphore")
 	a.vkCreateShaderModule = address("vkCreateShaderModule")
+	a.vkCreateSwapchainKHR = address("vkCreateSwapchainKHR")
 	a.vkDestroyBuffer = address("vkDestroyBuffer")
 	a.vkDestroyCommandPool = address("vkDestroyCommandPool")
 	a.vkDestroyDebugUtilsMessengerEXT = address("vkDestroyDebugUtilsMessengerEXT")
@@ -168,11 +184,15 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkDestroyPipelineLayout = address("vkDestroyPipelineLayout")
 	a.vkDestroyQueryPool = address("vkDestroyQueryPool")
 	a.vkDestroySampler = address("vkDestroySampler")
+	a.vkDestroySemaphore = address("vkDestroySemaphore")
 	a.vkDestroyShaderModule = address("vkDestroyShaderModule")
+	a.vkDestroySurfaceKHR = address("vkDestroySurfaceKHR")
+	a.vkDestroySwapchainKHR = address("vkDestroySwapchainKHR")
 	a.vkDeviceWaitIdle = address("vkDeviceWaitIdle")
 	a.vkEndCommandBuffer = address("vkEndCommandBuffer")
 	a.vkEnumerateDeviceExtensionProperties = address("vkEnumerateDeviceExtensionProperties")
 	a.vkEnumerateInstanceExtensionProperties = address("vkEnumerateInstanceExtensionProperties")
+	a.vkEnumerateInstanceVersion = address("vkEnumerateInstanceVersion")
 	a.vkEnumeratePhysicalDevices = address("vkEnumeratePhysicalDevices")
 	a.vkFreeDescriptorSets = address("vkFreeDescriptorSets")
 	a.vkFreeMemory = address("vkFreeMemory")
@@ -182,19 +202,30 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkGetPhysicalDeviceFeatures = address("vkGetPhysicalDeviceFeatures")
 	a.vkGetPhysicalDeviceFeatures2 = address("vkGetPhysicalDeviceFeatures2")
 	a.vkGetPhysicalDeviceFormatProperties = address("vkGetPhysicalDeviceFormatProperties")
+	a.vkGetPhysicalDeviceImageFormatProperties = address("vkGetPhysicalDeviceImageFormatProperties")
 	a.vkGetPhysicalDeviceMemoryProperties = address("vkGetPhysicalDeviceMemoryProperties")
 	a.vkGetPhysicalDeviceProperties = address("vkGetPhysicalDeviceProperties")
 	a.vkGetPhysicalDeviceProperties2 = address("vkGetPhysicalDeviceProperties2")
 	a.vkGetPhysicalDeviceQueueFamilyProperties = address("vkGetPhysicalDeviceQueueFamilyProperties")
+	a.vkGetPhysicalDeviceSurfaceCapabilitiesKHR = address("vkGetPhysicalDeviceSurfaceCapabilitiesKHR")
+	a.vkGetPhysicalDeviceSurfaceFormatsKHR = address("vkGetPhysicalDeviceSurfaceFormatsKHR")
+	a.vkGetPhysicalDeviceSurfaceSupportKHR = address("vkGetPhysicalDeviceSurfaceSupportKHR")
 	a.vkGetPipelineCacheData = address("vkGetPipelineCacheData")
 	a.vkGetQueryPoolResults = address("vkGetQueryPoolResults")
+	a.vkGetSwapchainImagesKHR = address("vkGetSwapchainImagesKHR")
 	a.vkMapMemory = address("vkMapMemory")
+	a.vkQueuePresentKHR = address("vkQueuePresentKHR")
 	a.vkQueueSubmit2 = address("vkQueueSubmit2")
 	a.vkResetCommandPool = address("vkResetCommandPool")
 	a.vkResetFences = address("vkResetFences")
 	a.vkSetDebugUtilsObjectNameEXT = address("vkSetDebugUtilsObjectNameEXT")
 	a.vkUpdateDescriptorSets = address("vkUpdateDescriptorSets")
 	a.vkWaitForFences = address("vkWaitForFences")
+}
+
+func (a *API) AcquireNextImageKHR(device Device, swapchain SwapchainKHR, timeout uint64, semaphore Semaphore, fence Fence, pImageIndex *uint32) error {
+	result, _, _ := purego.SyscallN(a.vkAcquireNextImageKHR, uintptr(device), uintptr(swapchain), uintptr(timeout), uintptr(semaphore), uintptr(fence), uintptr(unsafe.Pointer(pImageIndex)))
+	return check("vkAcquireNextImageKHR", result)
 }
 
 func (a *API) AllocateCommandBuffers(device Device, pAllocateInfo *CommandBufferAllocateInfo, pCommandBuffers *CommandBuffer) error {
@@ -411,9 +442,19 @@ func (a *API) CreateSampler(device Device, pCreateInfo *SamplerCreateInfo, pSamp
 	return check("vkCreateSampler", result)
 }
 
+func (a *API) CreateSemaphore(device Device, pCreateInfo *SemaphoreCreateInfo, pSemaphore *Semaphore) error {
+	result, _, _ := purego.SyscallN(a.vkCreateSemaphore, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSemaphore)))
+	return check("vkCreateSemaphore", result)
+}
+
 func (a *API) CreateShaderModule(device Device, pCreateInfo *ShaderModuleCreateInfo, pShaderModule *ShaderModule) error {
 	result, _, _ := purego.SyscallN(a.vkCreateShaderModule, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pShaderModule)))
 	return check("vkCreateShaderModule", result)
+}
+
+func (a *API) CreateSwapchainKHR(device Device, pCreateInfo *SwapchainCreateInfoKHR, pSwapchain *SwapchainKHR) error {
+	result, _, _ := purego.SyscallN(a.vkCreateSwapchainKHR, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSwapchain)))
+	return check("vkCreateSwapchainKHR", result)
 }
 
 func (a *API) DestroyBuffer(device Device, buffer Buffer) {
@@ -476,8 +517,20 @@ func (a *API) DestroySampler(device Device, sampler Sampler) {
 	purego.SyscallN(a.vkDestroySampler, uintptr(device), uintptr(sampler), 0)
 }
 
+func (a *API) DestroySemaphore(device Device, semaphore Semaphore) {
+	purego.SyscallN(a.vkDestroySemaphore, uintptr(device), uintptr(semaphore), 0)
+}
+
 func (a *API) DestroyShaderModule(device Device, shaderModule ShaderModule) {
 	purego.SyscallN(a.vkDestroyShaderModule, uintptr(device), uintptr(shaderModule), 0)
+}
+
+func (a *API) DestroySurfaceKHR(instance Instance, surface SurfaceKHR) {
+	purego.SyscallN(a.vkDestroySurfaceKHR, uintptr(instance), uintptr(surface), 0)
+}
+
+func (a *API) DestroySwapchainKHR(device Device, swapchain SwapchainKHR) {
+	purego.SyscallN(a.vkDestroySwapchainKHR, uintptr(device), uintptr(swapchain), 0)
 }
 
 func (a *API) DeviceWaitIdle(device Device) error {
@@ -498,6 +551,11 @@ func (a *API) EnumerateDeviceExtensionProperties(physicalDevice PhysicalDevice, 
 func (a *API) EnumerateInstanceExtensionProperties(pLayerName *byte, pPropertyCount *uint32, pProperties *ExtensionProperties) error {
 	result, _, _ := purego.SyscallN(a.vkEnumerateInstanceExtensionProperties, uintptr(unsafe.Pointer(pLayerName)), uintptr(unsafe.Pointer(pPropertyCount)), uintptr(unsafe.Pointer(pProperties)))
 	return check("vkEnumerateInstanceExtensionProperties", result)
+}
+
+func (a *API) EnumerateInstanceVersion(pApiVersion *uint32) error {
+	result, _, _ := purego.SyscallN(a.vkEnumerateInstanceVersion, uintptr(unsafe.Pointer(pApiVersion)))
+	return check("vkEnumerateInstanceVersion", result)
 }
 
 func (a *API) EnumeratePhysicalDevices(instance Instance, pPhysicalDeviceCount *uint32, pPhysicalDevices *PhysicalDevice) error {
@@ -538,6 +596,11 @@ func (a *API) GetPhysicalDeviceFormatProperties(physicalDevice PhysicalDevice, f
 	purego.SyscallN(a.vkGetPhysicalDeviceFormatProperties, uintptr(physicalDevice), uintptr(format), uintptr(unsafe.Pointer(pFormatProperties)))
 }
 
+func (a *API) GetPhysicalDeviceImageFormatProperties(physicalDevice PhysicalDevice, format uint32, type_ uint32, tiling uint32, usage uint32, flags uint32, pImageFormatProperties *ImageFormatProperties) error {
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceImageFormatProperties, uintptr(physicalDevice), uintptr(format), uintptr(type_), uintptr(tiling), uintptr(usage), uintptr(flags), uintptr(unsafe.Pointer(pImageFormatProperties)))
+	return check("vkGetPhysicalDeviceImageFormatProperties", result)
+}
+
 func (a *API) GetPhysicalDeviceMemoryProperties(physicalDevice PhysicalDevice, pMemoryProperties *PhysicalDeviceMemoryProperties) {
 	purego.SyscallN(a.vkGetPhysicalDeviceMemoryProperties, uintptr(physicalDevice), uintptr(unsafe.Pointer(pMemoryProperties)))
 }
@@ -554,6 +617,21 @@ func (a *API) GetPhysicalDeviceQueueFamilyProperties(physicalDevice PhysicalDevi
 	purego.SyscallN(a.vkGetPhysicalDeviceQueueFamilyProperties, uintptr(physicalDevice), uintptr(unsafe.Pointer(pQueueFamilyPropertyCount)), uintptr(unsafe.Pointer(pQueueFamilyProperties)))
 }
 
+func (a *API) GetPhysicalDeviceSurfaceCapabilitiesKHR(physicalDevice PhysicalDevice, surface SurfaceKHR, pSurfaceCapabilities *SurfaceCapabilitiesKHR) error {
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceCapabilitiesKHR, uintptr(physicalDevice), uintptr(surface), uintptr(unsafe.Pointer(pSurfaceCapabilities)))
+	return check("vkGetPhysicalDeviceSurfaceCapabilitiesKHR", result)
+}
+
+func (a *API) GetPhysicalDeviceSurfaceFormatsKHR(physicalDevice PhysicalDevice, surface SurfaceKHR, pSurfaceFormatCount *uint32, pSurfaceFormats *SurfaceFormatKHR) error {
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceFormatsKHR, uintptr(physicalDevice), uintptr(surface), uintptr(unsafe.Pointer(pSurfaceFormatCount)), uintptr(unsafe.Pointer(pSurfaceFormats)))
+	return check("vkGetPhysicalDeviceSurfaceFormatsKHR", result)
+}
+
+func (a *API) GetPhysicalDeviceSurfaceSupportKHR(physicalDevice PhysicalDevice, queueFamilyIndex uint32, surface SurfaceKHR, pSupported *uint32) error {
+	result, _, _ := purego.SyscallN(a.vkGetPhysicalDeviceSurfaceSupportKHR, uintptr(physicalDevice), uintptr(queueFamilyIndex), uintptr(surface), uintptr(unsafe.Pointer(pSupported)))
+	return check("vkGetPhysicalDeviceSurfaceSupportKHR", result)
+}
+
 func (a *API) GetPipelineCacheData(device Device, pipelineCache PipelineCache, pDataSize *uintptr, pData unsafe.Pointer) error {
 	result, _, _ := purego.SyscallN(a.vkGetPipelineCacheData, uintptr(device), uintptr(pipelineCache), uintptr(unsafe.Pointer(pDataSize)), uintptr(pData))
 	return check("vkGetPipelineCacheData", result)
@@ -564,9 +642,19 @@ func (a *API) GetQueryPoolResults(device Device, queryPool QueryPool, firstQuery
 	return check("vkGetQueryPoolResults", result)
 }
 
+func (a *API) GetSwapchainImagesKHR(device Device, swapchain SwapchainKHR, pSwapchainImageCount *uint32, pSwapchainImages *Image) error {
+	result, _, _ := purego.SyscallN(a.vkGetSwapchainImagesKHR, uintptr(device), uintptr(swapchain), uintptr(unsafe.Pointer(pSwapchainImageCount)), uintptr(unsafe.Pointer(pSwapchainImages)))
+	return check("vkGetSwapchainImagesKHR", result)
+}
+
 func (a *API) MapMemory(device Device, memory DeviceMemory, offset uint64, size uint64, flags uint32, ppData *unsafe.Pointer) error {
 	result, _, _ := purego.SyscallN(a.vkMapMemory, uintptr(device), uintptr(memory), uintptr(offset), uintptr(size), uintptr(flags), uintptr(unsafe.Pointer(ppData)))
 	return check("vkMapMemory", result)
+}
+
+func (a *API) QueuePresentKHR(queue Queue, pPresentInfo *PresentInfoKHR) error {
+	result, _, _ := purego.SyscallN(a.vkQueuePresentKHR, uintptr(queue), uintptr(unsafe.Pointer(pPresentInfo)))
+	return check("vkQueuePresentKHR", result)
 }
 
 func (a *API) QueueSubmit2(queue Queue, submitCount uint32, pSubmits *SubmitInfo2, fence Fence) error {

@@ -40,6 +40,7 @@ const (
 	ColorComponentBBit                                  = 1 << 2
 	ColorComponentGBit                                  = 1 << 1
 	ColorComponentRBit                                  = 1 << 0
+	ColorSpaceSrgbNonlinearKHR                          = 0
 	CommandBufferUsageOneTimeSubmitBit                  = 1 << 0
 	CommandPoolCreateTransientBit                       = 1 << 0
 	CompareOpGreaterOrEqual                             = 6
@@ -67,11 +68,19 @@ const (
 	ErrorFragmentedPool                                 = -12
 	ErrorIncompatibleDriver                             = -9
 	ErrorLayerNotPresent                                = -6
+	ErrorOutOfDateKHR                                   = -1000001004
 	ErrorOutOfDeviceMemory                              = -2
 	ErrorOutOfHostMemory                                = -1
 	ErrorOutOfPoolMemory                                = -1000069000
+	ErrorSurfaceLostKHR                                 = -1000000000
 	FilterLinear                                        = 1
 	FilterNearest                                       = 0
+	FormatA2B10G10R10UnormPACK32                        = 64
+	FormatA2R10G10B10UnormPACK32                        = 58
+	FormatB8G8R8A8Srgb                                  = 50
+	FormatB8G8R8A8Unorm                                 = 44
+	FormatFeatureBlitDstBit                             = 1 << 11
+	FormatFeatureBlitSrcBit                             = 1 << 10
 	FormatFeatureColorAttachmentBit                     = 1 << 7
 	FormatFeatureDepthStencilAttachmentBit              = 1 << 9
 	FormatFeatureSampledImageBit                        = 1 << 0
@@ -85,6 +94,9 @@ const (
 	FormatR32G32Uint                                    = 101
 	FormatR32Sfloat                                     = 100
 	FormatR32Uint                                       = 98
+	FormatR5G6B5UnormPACK16                             = 4
+	FormatR8G8B8A8Srgb                                  = 43
+	FormatR8G8B8A8Unorm                                 = 37
 	FrontFaceClockwise                                  = 1
 	FrontFaceCounterClockwise                           = 0
 	ImageAspectColorBit                                 = 1 << 0
@@ -96,6 +108,7 @@ const (
 	ImageLayoutDepthStencilAttachmentOptimal            = 3
 	ImageLayoutDepthStencilReadOnlyOptimal              = 4
 	ImageLayoutGeneral                                  = 1
+	ImageLayoutPresentSrcKHR                            = 1000001002
 	ImageLayoutShaderReadOnlyOptimal                    = 5
 	ImageLayoutTransferDstOptimal                       = 7
 	ImageLayoutTransferSrcOptimal                       = 6
@@ -112,15 +125,18 @@ const (
 	ImageViewType3D                                     = 2
 	ImageViewTypeCube                                   = 3
 	ImageViewTypeCubeArray                              = 6
+	Incomplete                                          = 5
 	IndexTypeUINT32                                     = 1
 	InstanceCreateEnumeratePortabilityBitKHR            = 1 << 0
 	KHRPortabilityEnumerationExtensionName              = "VK_KHR_portability_enumeration"
 	KHRPortabilitySubsetExtensionName                   = "VK_KHR_portability_subset"
+	KHRSwapchainExtensionName                           = "VK_KHR_swapchain"
 	LodClampNone                                        = 1000
 	MemoryPropertyDeviceLocalBit                        = 1 << 0
 	MemoryPropertyHostCachedBit                         = 1 << 3
 	MemoryPropertyHostCoherentBit                       = 1 << 2
 	MemoryPropertyHostVisibleBit                        = 1 << 1
+	NotReady                                            = 1
 	ObjectTypeBuffer                                    = 9
 	ObjectTypeImage                                     = 10
 	ObjectTypePipeline                                  = 19
@@ -147,6 +163,7 @@ const (
 	PipelineStage2VertexShaderBit                       = 1 << 3
 	PolygonModeFill                                     = 0
 	PolygonModeLine                                     = 1
+	PresentModeFifoKHR                                  = 2
 	PrimitiveTopologyLineList                           = 1
 	PrimitiveTopologyPatchList                          = 10
 	PrimitiveTopologyPointList                          = 0
@@ -171,6 +188,10 @@ const (
 	ShaderStageTessellationControlBit                   = 1 << 1
 	ShaderStageTessellationEvaluationBit                = 1 << 2
 	ShaderStageVertexBit                                = 1 << 0
+	SharingModeConcurrent                               = 1
+	SuboptimalKHR                                       = 1000001003
+	SurfaceTransformIdentityBitKHR                      = 1 << 0
+	Timeout                                             = 2
 	ValidationFeatureEnableSynchronizationValidationEXT = 4
 	VertexInputRateInstance                             = 1
 )
@@ -607,6 +628,27 @@ type ImageCreateInfo struct {
 // Tagged sets SType.
 func (s ImageCreateInfo) Tagged() *ImageCreateInfo { s.SType = 14; return &s }
 
+type ImageFormatListCreateInfo struct {
+	SType           uint32
+	Next            unsafe.Pointer
+	ViewFormatCount uint32
+	ViewFormats     *uint32
+}
+
+// Tagged sets SType.
+func (s ImageFormatListCreateInfo) Tagged() *ImageFormatListCreateInfo {
+	s.SType = 1000147000
+	return &s
+}
+
+type ImageFormatProperties struct {
+	MaxExtent       Extent3D
+	MaxMipLevels    uint32
+	MaxArrayLayers  uint32
+	SampleCounts    uint32
+	MaxResourceSize uint64
+}
+
 type ImageMemoryBarrier2 struct {
 	SType               uint32
 	Next                unsafe.Pointer
@@ -703,6 +745,19 @@ type MemoryBarrier2 struct {
 // Tagged sets SType.
 func (s MemoryBarrier2) Tagged() *MemoryBarrier2 { s.SType = 1000314000; return &s }
 
+type MemoryDedicatedAllocateInfo struct {
+	SType  uint32
+	Next   unsafe.Pointer
+	Image  Image
+	Buffer Buffer
+}
+
+// Tagged sets SType.
+func (s MemoryDedicatedAllocateInfo) Tagged() *MemoryDedicatedAllocateInfo {
+	s.SType = 1000127001
+	return &s
+}
+
 type MemoryHeap struct {
 	Size  uint64
 	Flags uint32
@@ -742,6 +797,18 @@ type PhysicalDeviceCustomBorderColorFeaturesEXT struct {
 // Tagged sets SType.
 func (s PhysicalDeviceCustomBorderColorFeaturesEXT) Tagged() *PhysicalDeviceCustomBorderColorFeaturesEXT {
 	s.SType = 1000287002
+	return &s
+}
+
+type PhysicalDeviceCustomBorderColorPropertiesEXT struct {
+	SType                        uint32
+	Next                         unsafe.Pointer
+	MaxCustomBorderColorSamplers uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDeviceCustomBorderColorPropertiesEXT) Tagged() *PhysicalDeviceCustomBorderColorPropertiesEXT {
+	s.SType = 1000287001
 	return &s
 }
 
@@ -954,6 +1021,32 @@ type PhysicalDeviceMemoryProperties struct {
 	MemoryTypes     [32]MemoryType
 	MemoryHeapCount uint32
 	MemoryHeaps     [16]MemoryHeap
+}
+
+type PhysicalDevicePortabilitySubsetFeaturesKHR struct {
+	SType                                  uint32
+	Next                                   unsafe.Pointer
+	ConstantAlphaColorBlendFactors         uint32
+	Events                                 uint32
+	ImageViewFormatReinterpretation        uint32
+	ImageViewFormatSwizzle                 uint32
+	ImageView2DOn3DImage                   uint32
+	MultisampleArrayImage                  uint32
+	MutableComparisonSamplers              uint32
+	PointPolygons                          uint32
+	SamplerMipLodBias                      uint32
+	SeparateStencilMaskRef                 uint32
+	ShaderSampleRateInterpolationFunctions uint32
+	TessellationIsolines                   uint32
+	TessellationPointMode                  uint32
+	TriangleFans                           uint32
+	VertexAttributeAccessBeyondStride      uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDevicePortabilitySubsetFeaturesKHR) Tagged() *PhysicalDevicePortabilitySubsetFeaturesKHR {
+	s.SType = 1000163000
+	return &s
 }
 
 type PhysicalDeviceProperties struct {
@@ -1238,6 +1331,20 @@ func (s PipelineViewportStateCreateInfo) Tagged() *PipelineViewportStateCreateIn
 	return &s
 }
 
+type PresentInfoKHR struct {
+	SType              uint32
+	Next               unsafe.Pointer
+	WaitSemaphoreCount uint32
+	WaitSemaphores     *Semaphore
+	SwapchainCount     uint32
+	Swapchains         *SwapchainKHR
+	ImageIndices       *uint32
+	Results            *int32
+}
+
+// Tagged sets SType.
+func (s PresentInfoKHR) Tagged() *PresentInfoKHR { s.SType = 1000001001; return &s }
+
 type PushConstantRange struct {
 	StageFlags uint32
 	Offset     uint32
@@ -1347,6 +1454,15 @@ func (s SamplerCustomBorderColorCreateInfoEXT) Tagged() *SamplerCustomBorderColo
 
 type Semaphore uint64
 
+type SemaphoreCreateInfo struct {
+	SType uint32
+	Next  unsafe.Pointer
+	Flags uint32
+}
+
+// Tagged sets SType.
+func (s SemaphoreCreateInfo) Tagged() *SemaphoreCreateInfo { s.SType = 9; return &s }
+
 type SemaphoreSubmitInfo struct {
 	SType       uint32
 	Next        unsafe.Pointer
@@ -1409,6 +1525,52 @@ type SubmitInfo2 struct {
 
 // Tagged sets SType.
 func (s SubmitInfo2) Tagged() *SubmitInfo2 { s.SType = 1000314004; return &s }
+
+type SurfaceCapabilitiesKHR struct {
+	MinImageCount           uint32
+	MaxImageCount           uint32
+	CurrentExtent           Extent2D
+	MinImageExtent          Extent2D
+	MaxImageExtent          Extent2D
+	MaxImageArrayLayers     uint32
+	SupportedTransforms     uint32
+	CurrentTransform        uint32
+	SupportedCompositeAlpha uint32
+	SupportedUsageFlags     uint32
+}
+
+type SurfaceFormatKHR struct {
+	Format     uint32
+	ColorSpace uint32
+}
+
+type SurfaceKHR uint64
+
+type SwapchainCreateInfoKHR struct {
+	SType                 uint32
+	Next                  unsafe.Pointer
+	Flags                 uint32
+	Surface               SurfaceKHR
+	MinImageCount         uint32
+	ImageFormat           uint32
+	ImageColorSpace       uint32
+	ImageExtent           Extent2D
+	ImageArrayLayers      uint32
+	ImageUsage            uint32
+	ImageSharingMode      uint32
+	QueueFamilyIndexCount uint32
+	QueueFamilyIndices    *uint32
+	PreTransform          uint32
+	CompositeAlpha        uint32
+	PresentMode           uint32
+	Clipped               uint32
+	OldSwapchain          SwapchainKHR
+}
+
+// Tagged sets SType.
+func (s SwapchainCreateInfoKHR) Tagged() *SwapchainCreateInfoKHR { s.SType = 1000001000; return &s }
+
+type SwapchainKHR uint64
 
 type ValidationFeaturesEXT struct {
 	SType                          uint32

@@ -12,6 +12,7 @@ package vkapi
 //go:generate go run ./generate -registry /usr/share/vulkan/registry/vk.xml ../../vk ../../pipeline
 
 import (
+	"errors"
 	"fmt"
 	"runtime"
 	"sync"
@@ -32,18 +33,35 @@ type Error struct {
 	Result  int32
 }
 
+// The failures that an [Error] may wrap.
+var (
+	ErrOutOfMemory = errors.New("out of memory")
+	ErrDeviceLost  = errors.New("the GPU was lost: its driver crashed or reset it")
+	errSurfaceLost = errors.New("the window was lost")
+)
+
 func (e Error) Error() string {
 	name, ok := resultNames[e.Result]
 	if !ok {
 		name = fmt.Sprintf("VkResult %d", e.Result)
 	}
-	switch e.Result {
-	case ErrorOutOfHostMemory, ErrorOutOfDeviceMemory:
-		return fmt.Sprintf("out of memory (%s: %s)", e.Command, name)
-	case ErrorDeviceLost:
-		return fmt.Sprintf("the GPU was lost: its driver crashed or reset it (%s: %s)", e.Command, name)
+	if cause := e.Unwrap(); cause != nil {
+		return fmt.Sprintf("%v (%s: %s)", cause, e.Command, name)
 	}
 	return e.Command + ": " + name
+}
+
+// Unwrap returns the kind of failure, if it is one that can be put in plain words.
+func (e Error) Unwrap() error {
+	switch e.Result {
+	case ErrorOutOfHostMemory, ErrorOutOfDeviceMemory:
+		return ErrOutOfMemory
+	case ErrorDeviceLost:
+		return ErrDeviceLost
+	case ErrorSurfaceLostKHR:
+		return errSurfaceLost
+	}
+	return nil
 }
 
 // check turns every result but VK_SUCCESS into an [Error].
@@ -127,11 +145,27 @@ func Bool(b bool) uint32 {
 
 // List calls a command twice, as Vulkan's enumerations ask: for the count, then for the items.
 func List[T any](enumerate func(count *uint32, items *T) error) ([]T, error) {
-	var count uint32
-	if err := enumerate(&count, nil); err != nil || count == 0 {
-		return nil, err
+	for {
+		var count uint32
+		if err := enumerate(&count, nil); err != nil || count == 0 {
+			return nil, err
+		}
+		items := make([]T, count)
+		err := enumerate(&count, &items[0])
+		if err == nil {
+			return items[:count], nil
+		}
+		if failure, _ := errors.AsType[Error](err); failure.Result != Incomplete { // that means the list grew meanwhile
+			return nil, err
+		}
 	}
-	items := make([]T, count)
-	err := enumerate(&count, &items[0])
-	return items[:count], err
+}
+
+// Version returns the loader's version.
+func (a *API) Version() uint32 {
+	version := uint32(1 << 22) // a 1.0 loader lacks the command
+	if a.vkEnumerateInstanceVersion != 0 {
+		_ = a.EnumerateInstanceVersion(&version) // a failure leaves it at 1.0
+	}
+	return version
 }

@@ -14,7 +14,7 @@ func (b *binding) headerFacts() (string, error) {
 	fact := func(inGo, inC string) string {
 		return fmt.Sprintf("printf(\"{\\\"%s\\\", uint64(%s), %%llu},\\n\", (unsigned long long)(%[1]s));\n", inC, inGo)
 	}
-	program := "#include <stdio.h>\n#include <stddef.h>\n#include <vulkan/vulkan.h>\nint main(void) {\n" +
+	program := "#define VK_ENABLE_BETA_EXTENSIONS\n#include <stdio.h>\n#include <stddef.h>\n#include <vulkan/vulkan.h>\nint main(void) {\n" +
 		inOrder(b.usedTypes, func(name, _ string) string {
 			facts := fact("unsafe.Sizeof(*new("+name+"))", "sizeof(Vk"+name+")")
 			for _, m := range b.types[name].Members {

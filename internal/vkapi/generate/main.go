@@ -30,7 +30,7 @@ func run(path string, packages []string) error {
 	if err != nil {
 		return err
 	}
-	b := bind(r, append(names, "ErrorOutOfHostMemory", "ErrorOutOfDeviceMemory", "ErrorDeviceLost"))
+	b := bind(r, append(names, "ErrorOutOfHostMemory", "ErrorOutOfDeviceMemory", "ErrorDeviceLost", "ErrorSurfaceLostKHR", "Incomplete", "EnumerateInstanceVersion"))
 	facts, err := b.headerFacts()
 	if err != nil {
 		return err
