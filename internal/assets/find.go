@@ -14,7 +14,9 @@ import (
 
 const (
 	maxNameLength  = 4096
-	maxTailFolders = 3 // of a stale path, that are looked for beside the scene
+	maxDepth       = 64   // of a path whose letter case is mended
+	maxMisses      = 1000 // after which names are no longer guessed at
+	maxTailFolders = 3    // of a stale path, that are looked for beside the scene
 )
 
 var (
@@ -55,6 +57,9 @@ func (l *Loader) find(folder string, spellings ...string) (string, error) {
 		}
 	}
 	for _, spelling := range spellings {
+		if l.misses >= maxMisses {
+			break
+		}
 		for _, guess := range guesses(spelling) {
 			if path, ok := l.locate(folder, guess); ok {
 				l.Notef("using %s for %q", path, name)
@@ -62,6 +67,7 @@ func (l *Loader) find(folder string, spellings ...string) (string, error) {
 			}
 		}
 	}
+	l.misses++
 	path := join(folder, spellings[0])
 	l.Depend(path)
 	if _, err := os.Stat(path); err == nil {
@@ -120,7 +126,9 @@ func (l *Loader) locate(folder, name string) (string, bool) {
 	if isRegular(path) {
 		return path, true
 	}
-	path = l.matchCase(path)
+	if strings.Count(name, "/") < maxDepth {
+		path = l.matchCase(path)
+	}
 	return path, isRegular(path)
 }
 

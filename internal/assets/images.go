@@ -34,7 +34,7 @@ func (l *Loader) Image(folder, name string) *scene.Image {
 // ImageFile is [Loader.Image] for a path that needs no finding.
 func (l *Loader) ImageFile(path string) *scene.Image {
 	l.Depend(path)
-	return l.start(imageKey{path: filepath.Clean(path)}, filepath.Base(path), path, func() ([]byte, error) { return readRegular(path) })
+	return l.start(imageKey{path: filepath.Clean(path)}, filepath.Base(path), func() (*texture.Texture, error) { return texfile.Load(path) })
 }
 
 // ImageBytes is [Loader.Image] for an image file in memory, which must not change afterwards.
@@ -42,7 +42,17 @@ func (l *Loader) ImageBytes(name string, data []byte) *scene.Image {
 	if len(data) == 0 {
 		return l.BrokenImage(name, fmt.Errorf("%s is empty", name))
 	}
-	return l.start(imageKey{first: &data[0], length: len(data)}, name, name, func() ([]byte, error) { return data, nil })
+	return l.start(imageKey{first: &data[0], length: len(data)}, name, func() (*texture.Texture, error) {
+		if l.embedded.Load() > texture.MaxBytes {
+			return nil, fmt.Errorf("%s: the images in the file decode to over the limit of %d MiB", name, texture.MaxBytes>>20)
+		}
+		t, err := texfile.Decode(data)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		l.embedded.Add(int64(len(t.Levels[0])))
+		return t, nil
+	})
 }
 
 // BrokenImage returns an image that [Loader.Wait] treats as one that failed with err.
@@ -52,26 +62,21 @@ func (l *Loader) BrokenImage(name string, err error) *scene.Image {
 	return pending.image
 }
 
-func (l *Loader) start(key imageKey, name, source string, read func() ([]byte, error)) *scene.Image {
+func (l *Loader) start(key imageKey, name string, decode func() (*texture.Texture, error)) *scene.Image {
 	if known, ok := l.images[key]; ok {
 		return known.image
 	}
 	pending := &pendingImage{image: &scene.Image{Name: name}}
 	l.images[key] = pending
 	l.pending = append(l.pending, pending)
+	l.queue <- struct{}{}
 	l.running.Go(func() {
 		l.slots <- struct{}{}
-		defer func() { <-l.slots }()
+		defer func() { <-l.slots; <-l.queue }()
 		if l.closed.Load() {
 			return
 		}
-		data, err := read()
-		if err == nil {
-			pending.image.Texture, err = texfile.Decode(data)
-		}
-		if err != nil {
-			pending.err = fmt.Errorf("%s: %w", source, err)
-		}
+		pending.image.Texture, pending.err = decode()
 	})
 	return pending.image
 }
@@ -81,10 +86,11 @@ func (l *Loader) start(key imageKey, name, source string, read func() ([]byte, e
 // maps of materials that use it are taken away or made neutral.
 func (l *Loader) Wait(materials ...*scene.Material) {
 	l.running.Wait()
+	placeholder := checkerboard()
 	for _, pending := range l.pending {
 		if pending.err != nil {
 			l.Warnf("texture %v; using a placeholder", pending.err)
-			pending.image.Texture = checkerboard()
+			pending.image.Texture = placeholder
 			l.broken[pending.image] = true
 		}
 	}

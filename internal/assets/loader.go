@@ -14,8 +14,10 @@ import (
 	"github.com/multum/multum/texture"
 )
 
-// maxWarnings keeps a file with a fault on every line from flooding the terminal.
-const maxWarnings = 50
+const (
+	maxWarnings = 50 // keeps a file with a fault on every line from flooding the terminal
+	maxQueued   = 4096
+)
 
 // Loader serves the reading of one scene. Its methods are for one goroutine,
 // and the callbacks of [scene.LoadOptions] run on that goroutine.
@@ -24,12 +26,15 @@ type Loader struct {
 	warned  map[string]bool
 	read    map[string]bool
 	folders map[string]map[string]string // folder, then folded name, to the name on disk
+	misses  int                          // names that were not found
 
 	images   map[imageKey]*pendingImage
 	pending  []*pendingImage
 	broken   map[*scene.Image]bool
 	inverted map[glossKey]*scene.Image
 	slots    chan struct{} // bounds the decoders that run at once
+	queue    chan struct{} // bounds those that wait for a slot
+	embedded atomic.Int64  // bytes decoded from memory
 	running  sync.WaitGroup
 	closed   atomic.Bool
 }
@@ -44,6 +49,7 @@ func NewLoader(options scene.LoadOptions) *Loader {
 		images:   map[imageKey]*pendingImage{},
 		broken:   map[*scene.Image]bool{},
 		inverted: map[glossKey]*scene.Image{},
+		queue:    make(chan struct{}, maxQueued),
 		slots:    make(chan struct{}, runtime.GOMAXPROCS(0)),
 	}
 }

@@ -157,7 +157,7 @@ const (
 func (b *budget) allocate(bytes int64) error {
 	b.allocated += bytes
 	if limit := min(freeBytes+maxExpansion*b.input, texture.MaxBytes); b.allocated > limit {
-		return fmt.Errorf("the geometry would take %d MiB, over the limit of %d MiB for a model of %d bytes", b.allocated>>20, limit>>20, b.input)
+		return fmt.Errorf("the model would take %d MiB, over the limit of %d MiB for files of %d bytes", b.allocated>>20, limit>>20, b.input)
 	}
 	return nil
 }

@@ -34,6 +34,9 @@ const (
 	modeTriangleFan
 )
 
+// maxTargets bounds the morph targets of a mesh, which cost time for every node that has it.
+const maxTargets = 4096
+
 type mesh struct {
 	*scene.Mesh
 	weights []float32
@@ -43,7 +46,7 @@ type mesh struct {
 func (r *reader) mesh(index integer) (*mesh, error) {
 	return cached(r.meshes, index, func() (*mesh, error) {
 		return with("mesh", r.Meshes, index, meshJSON{}, func(j *meshJSON) (*mesh, error) {
-			m := &mesh{Mesh: &scene.Mesh{Name: nameOr(j.Name, index)}, weights: j.Weights}
+			m := &mesh{Mesh: &scene.Mesh{Name: nameOr(j.Name, index)}, weights: j.Weights[:min(len(j.Weights), maxTargets)]}
 			for i := range j.Primitives {
 				p, err := with("primitive", j.Primitives, integer(i), primitiveJSON{Mode: modeTriangles}, r.primitive)
 				if err != nil {
@@ -121,6 +124,9 @@ func (r *reader) primitive(j *primitiveJSON) (*scene.Primitive, error) {
 	a.readSkinning(p)
 	if a.err != nil {
 		return nil, a.err
+	}
+	if len(j.Targets) > maxTargets {
+		return nil, fmt.Errorf("%d morph targets are over the limit of %d", len(j.Targets), maxTargets)
 	}
 	for i, names := range j.Targets {
 		a.names = names
