@@ -4,6 +4,8 @@ package envmap
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/texture"
@@ -11,26 +13,86 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// Load returns the lighting of a sky, ready to sample. The caller closes it.
+// A sky of no more texels a side than tinySky is a plain colour or a gradient. A cube of
+// tinySize holds all there is to it, and is quicker to make than to cache.
+const (
+	tinySky  = 8
+	tinySize = 16
+)
+
+// Load returns the lighting of a baked folder, or of a sky that [Read] accepts, ready
+// to sample. The caller closes it. An error names the file.
 func Load(device *vk.Device, path string) (*compute.Environment, error) {
-	sky, err := texfile.Load(path)
+	var env *compute.Environment
+	if folder, ok := bakedFolder(path); ok {
+		baked, err := readBaked(folder)
+		if err != nil {
+			return nil, err
+		}
+		env, err = baked.upload(device)
+		return env, named(path, err)
+	}
+	sky, err := Read(path, false)
 	if err != nil {
 		return nil, err
 	}
-	env, err := FromTexture(device, sky)
+	env, err = FromTexture(device, sky)
+	return env, named(path, err)
+}
+
+// FromTexture is [Load] for a panorama, cube, cross or strip in memory.
+func FromTexture(device *vk.Device, t *texture.Texture) (*compute.Environment, error) {
+	sky, err := arrange(t)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return nil, err
+	}
+	prefilter := compute.NewPrefilter(device)
+	defer prefilter.Close()
+	if sky.Width <= tinySky {
+		return prefilter.Bake(sky, compute.PrefilterOptions{Size: tinySize})
+	}
+	key := cacheKey(device.Info(), sky)
+	if baked, ok := recall(key); ok {
+		return baked.upload(device)
+	}
+	env, err := prefilter.Bake(sky, compute.PrefilterOptions{})
+	if err != nil {
+		return nil, err
+	}
+	// Without the memory to read it back, the environment is only not cached.
+	if baked, err := download(device, env); err == nil {
+		remember(key, baked)
 	}
 	return env, nil
 }
 
-// FromTexture is [Load] for a sky in memory.
-func FromTexture(device *vk.Device, t *texture.Texture) (*compute.Environment, error) {
-	prefilter := compute.NewPrefilter(device)
-	defer prefilter.Close()
-	var opts compute.PrefilterOptions
-	if t.Width <= 8 {
-		opts.Size = 32
+// Read returns a sky as a panorama or a cube. The path is a panorama, a cube, a cross, a strip,
+// a folder of six faces or one of those six. With mirrorBall it is a square photograph,
+// which is returned as it is. An error names the file.
+func Read(path string, mirrorBall bool) (*texture.Texture, error) {
+	if _, ok := bakedFolder(path); ok {
+		return nil, fmt.Errorf("%s: it is already baked: name the sky that it was made from", path)
 	}
-	return prefilter.Bake(t, opts)
+	if info, err := os.Stat(path); err == nil && info.IsDir() && !mirrorBall {
+		return readFaces(path, "")
+	}
+	t, err := texfile.Load(path)
+	if err != nil {
+		return nil, err
+	}
+	if mirrorBall {
+		return t, named(path, checkMirrorBall(t.Shape))
+	}
+	if t.Planes() == 1 && t.Width == t.Height && len(faceNames(filepath.Base(path))) > 0 {
+		return readFaces(filepath.Dir(path), filepath.Base(path))
+	}
+	t, err = arrange(t)
+	return t, named(path, err)
+}
+
+func named(path string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", path, err)
 }

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/multum/multum/compute"
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/internal/envmap"
+	"github.com/multum/multum/vk"
+)
+
+type envCmd struct {
+	Input      string `arg:"" help:"A panorama, a cube map, a cross, a strip, a folder of six faces or one of the six."`
+	Output     string `short:"o" required:"" placeholder:"DIR" help:"The folder for skybox.ktx2, specular.ktx2, irradiance.ktx2, brdf.ktx2 and env.json."`
+	Size       int    `default:"256" placeholder:"N" help:"Texels along a face of the specular cube, up to 2048 (256)."`
+	Levels     *int   `placeholder:"N" help:"Levels of the specular cube, from roughness 0 to 1 (5)."`
+	MirrorBall bool   `help:"The input is a photograph of a mirror ball, cropped to the ball."`
+}
+
+func (c *envCmd) options() (compute.PrefilterOptions, error) {
+	opts := compute.PrefilterOptions{Size: c.Size, MirrorBall: c.MirrorBall}
+	if c.Levels != nil {
+		opts.Levels = *c.Levels
+	}
+	switch err := opts.Check(); {
+	case c.Output == "":
+		return opts, cli.Usagef("--output needs the name of a folder")
+	case c.Size < 1:
+		return opts, cli.Usagef("--size must be at least 1")
+	case c.Levels != nil && *c.Levels < 1:
+		return opts, cli.Usagef("--levels must be at least 1")
+	case err != nil:
+		return opts, cli.Usagef("%v", err)
+	}
+	return opts, nil
+}
+
+func (c *envCmd) Run(common *cli.Common) error {
+	opts, err := c.options()
+	if err != nil {
+		return err
+	}
+	sky, err := envmap.Read(c.Input, c.MirrorBall)
+	if err != nil {
+		return err
+	}
+	return withDevice(common, func(device *vk.Device) error {
+		baked, err := envmap.Bake(device, sky, opts)
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.Input, err)
+		}
+		return baked.Save(c.Output)
+	})
+}
