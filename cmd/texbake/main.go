@@ -11,6 +11,7 @@ import (
 // grammar lists the commands. Each has a file of its own.
 type grammar struct {
 	cli.Common
+	Env   envCmd   `cmd:"" help:"Prefilter a sky into cube maps for image-based lighting."`
 	Bench benchCmd `cmd:"" help:"Time the kernels on this device."`
 }
 
@@ -18,6 +19,8 @@ var program = cli.Program{
 	Name:        "texbake",
 	Description: "Bakes mip chains, lighting cubes and normal maps on a Vulkan device.",
 	Examples: []string{
+		"texbake env sunrise.hdr -o sunrise",
+		"texbake env skybox/px.png -o sky --size 512 --levels 6",
 		"texbake bench --json",
 	},
 }

@@ -22,6 +22,7 @@ type Case struct {
 type Work struct {
 	Record func(*vk.Commands) error
 	Blit   func(*vk.Commands) error // the same job as a blit chain, or nil
+	Zone   string                   // if set, only this call of Time within Record is measured
 	Close  func()
 }
 
@@ -34,7 +35,7 @@ type Result struct {
 
 // Cases lists every case.
 func Cases() []Case {
-	return slices.Concat[[]Case]()
+	return slices.Concat(envCases())
 }
 
 // Measure runs the case once to warm up and then runs times, in turns with its rival.
@@ -49,9 +50,9 @@ func (c Case) Measure(ctx context.Context, device *vk.Device, runs int) (Result,
 	defer work.Close()
 	own, blit := make([]time.Duration, 1+runs), make([]time.Duration, 1+runs)
 	for run := range own {
-		own[run], err = timeOnce(device, work.Record)
+		own[run], err = timeOnce(device, work.Record, work.Zone)
 		if err == nil && work.Blit != nil {
-			blit[run], err = timeOnce(device, work.Blit)
+			blit[run], err = timeOnce(device, work.Blit, "")
 		}
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return Result{}, fmt.Errorf("%s: %w", c.Name, err)
@@ -60,13 +61,18 @@ func (c Case) Measure(ctx context.Context, device *vk.Device, runs int) (Result,
 	return Result{Name: c.Name, GPU: medianMilliseconds(own[1:]), Blit: medianMilliseconds(blit[1:])}, nil
 }
 
-func timeOnce(device *vk.Device, record func(*vk.Commands) error) (time.Duration, error) {
+func timeOnce(device *vk.Device, record func(*vk.Commands) error, zone string) (time.Duration, error) {
 	cmd := device.Begin()
 	cmd.Time("benchmark", func() { cmd.Fail(record(cmd)) })
 	if err := cmd.Wait(); err != nil {
 		return 0, err
 	}
-	return cmd.Timings()[0].Duration, nil
+	for _, timing := range cmd.Timings() {
+		if zone == "" || timing.Name == zone {
+			return timing.Duration, nil
+		}
+	}
+	return 0, fmt.Errorf("no zone named %q was timed", zone)
 }
 
 func medianMilliseconds(times []time.Duration) float64 {
