@@ -156,7 +156,9 @@ func (c *Commands) imageInfo(r *spirv.Resource, v View) (info vkapi.DescriptorIm
 		return info, err
 	}
 	usage := uint32(vkapi.ImageUsageSampledBit)
-	info.ImageLayout = v.Image.sampledLayout()
+	if info.ImageLayout = v.Image.sampledLayout(); v.InPlace {
+		info.ImageLayout = vkapi.ImageLayoutGeneral
+	}
 	switch {
 	case r.Kind == spirv.StorageImage && v.Image.desc.Usage&Storage == 0:
 		return info, fmt.Errorf("image %q was made without the Storage usage", v.Image.desc.Label)

@@ -34,6 +34,11 @@ type ImageDesc struct {
 	Gray    bool // sampled as [texture.Texture.Gray] describes
 }
 
+func (desc ImageDesc) packable() bool {
+	_, _, bytes := desc.Format.Block()
+	return desc.Usage&Storage != 0 && bytes == 4
+}
+
 // Image is a texture on the device.
 type Image struct {
 	object object
@@ -148,7 +153,7 @@ func (m *Image) create(d *Device) (allocation, error) {
 	}
 	if desc.Usage&Storage != 0 {
 		info.Usage |= vkapi.ImageUsageStorageBit
-		if desc.Format.IsSRGB() {
+		if desc.Format.IsSRGB() || desc.packable() {
 			info.Flags |= vkapi.ImageCreateMutableFormatBit | vkapi.ImageCreateExtendedUsageBit
 			// Told of no formats, desktop drivers turn off compression for a mutable image.
 			formats := []uint32{uint32(desc.Format), uint32(desc.Format.WithSRGB(false))}

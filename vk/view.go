@@ -17,6 +17,8 @@ type View struct {
 	Level, Levels int      // 0 levels means all from Level on
 	Layer, Layers int      // a cube has six; 0 layers means all from Layer on
 	Raw           bool     // sample what is stored: no gray swizzle, and no sRGB decoding of a Storage image
+	Packed        bool     // see each four-byte texel of a Storage image as one uint
+	InPlace       bool     // sample a level that the same dispatch writes
 	Sampler       *Sampler // nil takes the nearest texel, clamped
 }
 
@@ -57,6 +59,8 @@ func (v View) resolve() (View, error) {
 	switch {
 	case m.object.closed:
 		return v, fmt.Errorf("image %q is closed", m.desc.Label)
+	case v.Packed && !m.desc.packable():
+		return v, fmt.Errorf("image %q cannot be seen packed: that takes the Storage usage and four-byte texels", m.desc.Label)
 	case v.Level < 0 || v.Levels < 1 || v.Level+v.Levels > levels:
 		return v, fmt.Errorf("image %q has %d levels, not %d from level %d", m.desc.Label, levels, v.Levels, v.Level)
 	case v.Layer < 0 || v.Layers < 1 || v.Layer+v.Layers > layers:
@@ -82,6 +86,9 @@ func (v View) subresources() vkapi.ImageSubresourceRange {
 func (v View) firstLevel() vkapi.ImageSubresourceLayers {
 	return vkapi.ImageSubresourceLayers{AspectMask: v.Image.aspect(), MipLevel: uint32(v.Level), BaseArrayLayer: uint32(v.Layer), LayerCount: uint32(v.Layers)}
 }
+
+// packedFormat is VK_FORMAT_R32_UINT.
+const packedFormat texture.Format = 98
 
 type viewKey struct {
 	part            vkapi.ImageSubresourceRange
@@ -116,6 +123,9 @@ func (v View) handle(viewType, usage uint32) (vkapi.ImageView, error) {
 	if m.desc.Usage&Storage != 0 && (v.Raw || usage == vkapi.ImageUsageStorageBit) {
 		key.format = key.format.WithSRGB(false)
 	}
+	if v.Packed {
+		key.format = packedFormat
+	}
 	if view, ok := m.views[key]; ok {
 		return view, nil
 	}
@@ -123,7 +133,7 @@ func (v View) handle(viewType, usage uint32) (vkapi.ImageView, error) {
 		Next:  unsafe.Pointer(vkapi.ImageViewUsageCreateInfo{Usage: usage}.Tagged()),
 		Image: m.handle, ViewType: viewType, Format: uint32(key.format), SubresourceRange: key.part,
 	}.Tagged()
-	if channels := key.format.Channels(); m.desc.Gray && channels <= 2 && usage == vkapi.ImageUsageSampledBit && !v.Raw {
+	if channels := key.format.Channels(); m.desc.Gray && channels <= 2 && usage == vkapi.ImageUsageSampledBit && !v.Raw && !v.Packed {
 		const red = vkapi.ComponentSwizzleR
 		info.Components = vkapi.ComponentMapping{R: red, G: red, B: red, A: vkapi.ComponentSwizzleOne}
 		if channels == 2 {
