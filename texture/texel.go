@@ -2,7 +2,6 @@ package texture
 
 import (
 	"encoding/binary"
-	"fmt"
 	"math"
 
 	"github.com/x448/float16"
@@ -27,7 +26,9 @@ func EncodeSRGB(v float32) float32 {
 }
 
 // IsSRGB reports whether the texture's colour is stored on the sRGB curve.
-func (t *Texture) IsSRGB() bool { return t.SRGB || t.Format.IsSRGB() }
+func (t *Texture) IsSRGB() bool {
+	return t.Format.IsSRGB() || t.SRGB && formats[t.Format].number == unorm16
+}
 
 // WithSRGB returns a texture that shares t's texels and declares them to be, or
 // not to be, on the sRGB curve. Float textures are always linear.
@@ -42,47 +43,18 @@ func (t *Texture) WithSRGB(srgb bool) *Texture {
 // colour channel is 0 and a missing alpha is 1. The format must not be compressed.
 func (t *Texture) At(level, plane, x, y int) geom.Vec4 {
 	c := t.codec()
-	return c.applyCurve(c.read(t.texel(level, plane, x, y)), DecodeSRGB)
+	return c.applyCurve(c.read(t.texel(level, plane, x, y, c.bytes)), DecodeSRGB)
 }
 
 // Set stores a linear RGBA value so that [Texture.At] returns it, as nearly as the format allows.
 func (t *Texture) Set(level, plane, x, y int, value geom.Vec4) {
 	c := t.codec()
-	c.write(t.texel(level, plane, x, y), c.applyCurve(value, EncodeSRGB))
+	c.write(t.texel(level, plane, x, y, c.bytes), c.applyCurve(value, EncodeSRGB))
 }
 
-// Convert returns the same picture in another uncompressed format, or t if it
-// has that format. A 16-bit result keeps t's transfer function.
-func (t *Texture) Convert(format Format) (*Texture, error) {
-	if format == t.Format {
-		return t, nil
-	}
-	if t.Format.IsCompressed() || format.IsCompressed() {
-		return nil, fmt.Errorf("%v cannot be converted to %v: only the GPU decodes compressed blocks", t.Format, format)
-	}
-	out, err := New(t.Shape, format, len(t.Levels))
-	if err != nil {
-		return nil, err
-	}
-	out.Gray = t.Gray && format.Channels() <= 2
-	out.SRGB = t.IsSRGB() && formats[format].number == unorm16
-	from, to := t.codec(), out.codec()
-	for level, source := range t.Levels {
-		target := out.Levels[level]
-		for i := range len(source) / from.bytes {
-			value := from.read(source[i*from.bytes:])
-			if from.srgb != to.srgb {
-				value = to.applyCurve(from.applyCurve(value, DecodeSRGB), EncodeSRGB)
-			}
-			to.write(target[i*to.bytes:], value)
-		}
-	}
-	return out, nil
-}
-
-func (t *Texture) texel(level, plane, x, y int) []byte {
+func (t *Texture) texel(level, plane, x, y, size int) []byte {
 	shape := t.Level(level)
-	return t.Levels[level][((plane*shape.Height+y)*shape.Width+x)*formats[t.Format].bytes:]
+	return t.Levels[level][((plane*shape.Height+y)*shape.Width+x)*size:]
 }
 
 // codec moves stored values, still on their curve, between bytes and RGBA.
@@ -92,16 +64,16 @@ type codec struct {
 	order [4]int // the RGBA component that each stored channel holds
 }
 
-func (t *Texture) codec() *codec {
+func (t *Texture) codec() codec {
 	c := codec{formatInfo: formats[t.Format], order: [4]int{0, 1, 2, 3}}
-	c.srgb, c.gray = t.IsSRGB(), t.Gray && c.channels <= 2
+	c.srgb, c.gray = c.srgb || t.SRGB && c.number == unorm16, t.Gray && c.channels <= 2
 	if c.gray {
 		c.order[1] = 3
 	}
-	if t.Format.WithSRGB(false) == BGRA8 {
+	if t.Format == BGRA8 || t.Format == BGRA8SRGB {
 		c.order = [4]int{2, 1, 0, 3}
 	}
-	return &c
+	return c
 }
 
 func (c *codec) applyCurve(v geom.Vec4, curve func(float32) float32) geom.Vec4 {
@@ -137,11 +109,11 @@ func (c *codec) write(data []byte, v geom.Vec4) {
 	for i, component := range c.order[:c.channels] {
 		switch value := v[component]; c.number {
 		case unorm8:
-			data[i] = uint8(saturate(value)*255 + 0.5)
+			data[i] = toByte(value)
 		case unorm16:
-			binary.LittleEndian.PutUint16(data[2*i:], uint16(saturate(value)*65535+0.5))
+			binary.LittleEndian.PutUint16(data[2*i:], toShort(value))
 		case float16Bits:
-			binary.LittleEndian.PutUint16(data[2*i:], float16.Fromfloat32(value).Bits())
+			binary.LittleEndian.PutUint16(data[2*i:], toHalf(value))
 		case float32Bits:
 			binary.LittleEndian.PutUint32(data[4*i:], math.Float32bits(value))
 		case block:
@@ -150,10 +122,25 @@ func (c *codec) write(data []byte, v geom.Vec4) {
 	}
 }
 
+func toByte(v float32) uint8   { return uint8(saturate(v)*255 + 0.5) }
+func toShort(v float32) uint16 { return uint16(saturate(v)*65535 + 0.5) }
+
+// toHalf keeps a finite value finite, since one infinite texel would spoil all that is filtered from it.
+func toHalf(v float32) uint16 {
+	const largest = 65504
+	if size := math.Abs(float64(v)); size > largest && size <= math.MaxFloat32 {
+		v = float32(math.Copysign(largest, float64(v)))
+	}
+	return float16.Fromfloat32(v).Bits()
+}
+
 // saturate clamps to 0..1 and takes NaN to 0.
 func saturate(v float32) float32 {
-	if v > 0 {
-		return min(v, 1)
+	switch {
+	case v >= 1:
+		return 1
+	case v > 0:
+		return v
 	}
 	return 0
 }

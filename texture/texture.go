@@ -5,6 +5,8 @@ package texture
 import (
 	"fmt"
 	"math/bits"
+
+	"github.com/multum/multum/internal/memory"
 )
 
 // Limits on what is read from a file.
@@ -119,7 +121,7 @@ func New(shape Shape, format Format, levels int) (*Texture, error) {
 	}
 	t := &Texture{Shape: shape, Format: format, Levels: make([][]byte, levels)}
 	for level := range t.Levels {
-		t.Levels[level] = make([]byte, shape.Level(level).Bytes(format))
+		t.Levels[level] = memory.Bytes(shape.Level(level).Bytes(format))
 	}
 	return t, nil
 }

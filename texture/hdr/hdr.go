@@ -29,6 +29,10 @@ func Decode(data []byte) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The older kind of run can fill a row from three texels.
+	if err := pixels.CheckExpansion(len(data), 16*picture.Width*picture.Height); err != nil {
+		return nil, err
+	}
 	// Finding the rows first proves the file whole, and lets them be decoded in parallel.
 	rows := make([][]byte, picture.Height)
 	planes := make([]byte, 4*picture.Width)

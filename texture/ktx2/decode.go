@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/multum/multum/internal/memory"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/internal/inflate"
 	"github.com/multum/multum/texture/internal/parallel"
@@ -114,10 +114,12 @@ func (h *header) readLevels(data []byte, shape texture.Shape, layout pixels.Layo
 	}
 	return levels, parallel.Each(len(levels), func(_ *struct{}, level int) error {
 		if scheme.inflate == nil {
-			levels[level] = layout.Texels(slices.Clone(levels[level]))
+			texels := memory.Bytes(shape.Level(level).Bytes(layout.Format))
+			layout.Convert(texels, levels[level])
+			levels[level] = texels
 			return nil
 		}
-		stored := make([]byte, index[level].UncompressedSize)
+		stored := memory.Bytes(int(index[level].UncompressedSize))
 		if err := scheme.inflate(stored, levels[level]); err != nil {
 			return fmt.Errorf("level %d: %w", level, err)
 		}

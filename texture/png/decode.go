@@ -25,7 +25,8 @@ func Decode(data []byte) (*texture.Texture, error) {
 	if err != nil {
 		return nil, err
 	}
-	stream := inflate.NewReader(f.stream...)
+	stream := new(inflate.Reader) // the chunks' checksums have covered its bytes
+	stream.Reset(f.stream...)
 	passes := []pass{{0, 0, 1, 1}}
 	if f.interlaced {
 		passes = adam7

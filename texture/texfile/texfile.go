@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/multum/multum/internal/atomicfile"
+	"github.com/multum/multum/internal/memory"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/exr"
 	"github.com/multum/multum/texture/ktx2"
@@ -70,7 +71,7 @@ func load(path string) (*texture.Texture, error) {
 	if _, err := detect(start); err != nil {
 		return nil, err
 	}
-	data := make([]byte, info.Size())
+	data := memory.Bytes(int(info.Size()))
 	if _, err := io.ReadFull(file, data[copy(data, start):]); err != nil {
 		return nil, err
 	}

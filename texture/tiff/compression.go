@@ -2,6 +2,7 @@ package tiff
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 
@@ -23,8 +24,8 @@ func (d directory) codec(width, depth int) (codec, error) {
 	case 1:
 		return codec{1, false, func(out, data []byte) error { return fill(out, bytes.NewReader(data)) }}, nil
 	case 3, 4:
-		if depth != 1 || scheme == 3 && d.value(tagGroup3Options, 0)&1 != 0 {
-			return codec{}, fmt.Errorf("this form of fax compression is not supported: %s", advice)
+		if depth != 1 || scheme == 3 && d.value(tagGroup3Options, 0) != 0 {
+			return codec{}, fmt.Errorf("fax compression with fill bits, 2D Group 3 or gray is not supported: %s", advice)
 		}
 		return codec{unpack: d.fax(scheme, width)}, nil
 	case 5:
@@ -33,7 +34,7 @@ func (d directory) codec(width, depth int) (codec, error) {
 			return fill(out, lzw.NewReader(bytes.NewReader(data), lzw.MSB, 8))
 		}}, nil
 	case 8, 32946:
-		return codec{inflate.ZlibRatio, true, func(out, data []byte) error { return fill(out, inflate.NewReader(data)) }}, nil
+		return codec{inflate.ZlibRatio, true, allowingMore(inflate.Zlib)}, nil
 	case 32773:
 		return codec{64, false, unpackBits}, nil
 	case 50000:
@@ -45,6 +46,16 @@ func (d directory) codec(width, depth int) (codec, error) {
 }
 
 const advice = "save it with LZW, ZIP or none"
+
+// allowingMore accepts a last strip that was padded to the height of the others.
+func allowingMore(unpack func(out, data []byte) error) func(out, data []byte) error {
+	return func(out, data []byte) error {
+		if err := unpack(out, data); !errors.Is(err, inflate.ErrLong) {
+			return err
+		}
+		return nil
+	}
+}
 
 func fill(out []byte, stream io.Reader) error {
 	if _, err := io.ReadFull(stream, out); err != nil {

@@ -2,14 +2,13 @@
 package inflate
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
+	"hash/adler32"
 	"io"
+	"math/bits"
 	"sync"
 
-	"github.com/klauspost/compress/flate"
-	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -23,30 +22,42 @@ const (
 var (
 	ErrShort = errors.New("the compressed data is cut off or holds too few texels")
 	ErrLong  = errors.New("the compressed data holds more texels than the header says")
+
+	errDamaged = errors.New("the compressed data is damaged")
 )
 
 // Explain replaces the errors of a stream that ends early with [ErrShort].
 func Explain(err error) error {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+	switch {
+	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, ErrShort):
 		return ErrShort
+	case errors.Is(err, errDamaged):
+		return err
 	}
-	return fmt.Errorf("the compressed data is damaged: %w", err)
+	return fmt.Errorf("%w: %w", errDamaged, err)
 }
 
-// NewReader reads a zlib stream that lies in pieces.
-func NewReader(pieces ...[]byte) io.Reader {
-	stream := bytes.Join(pieces, nil)
-	return flate.NewReader(bytes.NewReader(stream[min(2, len(stream)):]))
-}
+var readers = sync.Pool{New: func() any { return new(Reader) }}
 
 // Zlib fills out from a stream of exactly that size.
 func Zlib(out, stream []byte) error {
-	reader, err := zlib.NewReader(bytes.NewReader(stream))
-	if err != nil {
+	r := readers.Get().(*Reader)
+	defer readers.Put(r)
+	defer r.Reset() // lets go of the file
+	r.Reset(stream)
+	if _, err := io.ReadFull(r, out); err != nil {
+		return Explain(err)
+	}
+	if extra, err := r.Read(make([]byte, 1)); extra > 0 {
+		return ErrLong
+	} else if !errors.Is(err, io.EOF) {
 		return err
 	}
-	_, err = io.ReadFull(reader, out)
-	return err
+	r.take(r.count % 8)
+	if bits.ReverseBytes32(uint32(r.take(32))) != adler32.Checksum(out) {
+		return errDamaged
+	}
+	return nil
 }
 
 var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {

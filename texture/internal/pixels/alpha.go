@@ -30,11 +30,7 @@ func Opaque(t *texture.Texture, texels []byte) bool {
 
 // Unpremultiply divides linear colour by alpha, in place, where alpha is between 0 and 1.
 func Unpremultiply(t *texture.Texture) {
-	limit := float32(3e38)
-	if SampleOf(t.Format) == Half {
-		limit = 65504
-	}
-	scaleColor(t, func(v, alpha float32) float32 { return min(max(v/alpha, min(v, -limit)), max(v, limit)) })
+	scaleColor(t, func(v, alpha float32) float32 { return v / alpha })
 }
 
 // Premultiply is the inverse of [Unpremultiply], so colour under zero alpha stays.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/x448/float16"
 
+	"github.com/multum/multum/internal/memory"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/internal/parallel"
 )
@@ -50,7 +51,7 @@ func (l Layout) Texels(stored []byte) []byte {
 	if l.convert == nil {
 		return stored
 	}
-	texels := make([]byte, l.Format.PlaneBytes(len(stored)/l.size, 1))
+	texels := memory.Bytes(l.Format.PlaneBytes(len(stored)/l.size, 1))
 	l.Convert(texels, stored)
 	return texels
 }

@@ -80,7 +80,7 @@ func (p Picture) TooShort() error { return TooShort(p.shape()) }
 func CheckExpansion(stored, decoded int) error {
 	const small, ratio = 64 << 20, 4096
 	if decoded > small && decoded/ratio > stored {
-		return fmt.Errorf("%d bytes claim to hold %d MiB of texels: if that is right, save it as PNG", stored, decoded>>20)
+		return fmt.Errorf("%d bytes claim to hold %d MiB of texels: the file is cut off or damaged, or else save it as PNG or KTX2", stored, decoded>>20)
 	}
 	return nil
 }

@@ -1,0 +1,7 @@
+package memory
+
+import "syscall"
+
+func preferHugePages(data []byte) {
+	_ = syscall.Madvise(data, syscall.MADV_HUGEPAGE) // only a hint
+}

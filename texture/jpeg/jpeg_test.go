@@ -1,0 +1,46 @@
+package jpeg
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/multum/multum/texture/internal/filetest"
+)
+
+var decoder = filetest.Decoder(Decode)
+
+// The tolerance is for the edges of 4:1:1, where there is no chroma to interpolate towards.
+func TestSamples(t *testing.T) { decoder.CheckSamples(t, 12) }
+
+func TestChromaIsInterpolated(t *testing.T) {
+	got, want := decoder.Must(t, filetest.Read(t, "testdata/rgb-lossy-4x1.jpg")), filetest.Pattern(t, "rgb")
+	for x := 4; x < 32; x++ {
+		at := 4 * (17*got.Width + x)
+		if g, w := int(got.Levels[0][at]), int(want.Levels[0][at]); max(g-w, w-g) > 3 {
+			t.Errorf("red at x = %d is %d, want %d", x, g, w)
+		}
+	}
+}
+
+func TestOrientation(t *testing.T) {
+	data := filetest.Read(t, "testdata/gray-lossy.jpg")
+	segment := filetest.Join("\xff\xe1\x00\x1eExif\x00\x00II*\x00", uint32(8), []uint16{1, 274, 3, 1, 0, 6, 0})
+	stored, turned := decoder.Must(t, data), decoder.Must(t, slices.Concat(data[:2], segment, data[2:]))
+	if turned.Width != stored.Height || turned.At(0, 0, turned.Width-1, 0) != stored.At(0, 0, 0, 0) {
+		t.Error("the picture was not turned to the right")
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	data := filetest.Read(t, "testdata/rgb-lossy-progressive.jpg")
+	frame, scan := bytes.Index(data, []byte{0xff, progressiveFrame}), bytes.LastIndex(data, []byte{0xff, startOfScan})
+	decoder.Refuses(t, filetest.Patch(data, frame+5, "\x40\x00\x40\x00"), "too little data")
+	decoder.Refuses(t, filetest.Patch(data, frame+5, "\xff\xff\xff\xff"), "over the limit")
+	decoder.Refuses(t, filetest.Patch(data, frame+4, "\x0c"), "12-bit")
+	decoder.Refuses(t, filetest.Patch(data, frame+1, "\xc9"), "arithmetic")
+	decoder.Refuses(t, slices.Concat(data[:scan], bytes.Repeat(data[scan:len(data)-2], 200), data[scan:]), "scans")
+	decoder.Refuses(t, data[:len(data)-9], "cut off")
+}
+
+func FuzzDecode(f *testing.F) { decoder.Fuzz(f) }

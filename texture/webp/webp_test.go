@@ -1,0 +1,20 @@
+package webp
+
+import (
+	"testing"
+
+	"github.com/multum/multum/texture/internal/filetest"
+)
+
+var decoder = filetest.Decoder(Decode)
+
+func TestSamples(t *testing.T) { decoder.CheckSamples(t, 8) }
+
+func TestRefusals(t *testing.T) {
+	data := filetest.Read(t, "testdata/rgba-exact.webp")
+	decoder.Refuses(t, filetest.Patch(data, 21, uint32(1<<28-1)), "claim to hold")
+	decoder.Refuses(t, filetest.Patch(data, 12, "ANMF"), "animation")
+	decoder.Refuses(t, filetest.Patch(data, 16, uint32(1<<30)), "cut off")
+}
+
+func FuzzDecode(f *testing.F) { decoder.Fuzz(f) }
