@@ -63,7 +63,7 @@ func TestNormals(t *testing.T) {
 	}
 }
 
-// These models carry tangents from MikkTSpace. A few of the bottle's belong to triangles with no area.
+// These models carry tangents from MikkTSpace. A few of the bottle's belong to triangles with no area in the texture.
 func TestTangentsAgreeWithMikkTSpace(t *testing.T) {
 	for _, name := range []string{"NormalTangentMirrorTest", "WaterBottle"} {
 		s, err := gltf.Load(testenv.Corpus(t, "gltf", name, name+".gltf"), scene.LoadOptions{})

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -166,6 +167,31 @@ func exercise(s *scene.Scene) {
 				pose.Deform(meshops.Prepare(p), m)
 			}
 		}
+	}
+}
+
+// Random bytes seldom stay valid JSON, so this changes each number and hides each property in turn.
+func TestNoValueCausesAPanic(t *testing.T) {
+	text, folder := rich().embedded(), t.TempDir()
+	loaded, refused := 0, 0
+	for _, at := range regexp.MustCompile(`[:,\[][0-9.]+|"\w+":`).FindAllStringIndex(text, -1) {
+		replacements := []string{"0", "1", "2", "3", "7", "5121", "5126", "-1", "1e9", "9e15", "3e38", "null"}
+		if text[at[0]] == '"' {
+			replacements = []string{`unknown":`}
+		}
+		for _, replacement := range replacements {
+			s, err := decodeIn(folder, text[:at[0]+1]+replacement+text[at[1]:], scene.LoadOptions{})
+			if err != nil {
+				scenetest.Refused(t, err, "")
+				refused++
+				continue
+			}
+			exercise(s)
+			loaded++
+		}
+	}
+	if loaded == 0 || refused == 0 {
+		t.Errorf("%d files loaded and %d were refused, want some of each", loaded, refused)
 	}
 }
 
