@@ -54,25 +54,29 @@ func (f *file) readPass(t *texture.Texture, p pass, stream io.Reader, expand exp
 	if width == 0 || height == 0 {
 		return nil
 	}
-	size, pitch := t.Format.PlaneBytes(1, 1), 1+f.rowBytes(width)
-	lastRow, sparse, y := make([]byte, pitch-1), make([]byte, width*size), p.y
+	size, step, pitch := t.Format.PlaneBytes(1, 1), f.rowBytes(1), 1+f.rowBytes(width)
+	color8 := !f.interlaced && f.depth == 8 && (f.colorType == truecolorAlpha || f.colorType == truecolor && f.transparency == nil)
+	above, sparse, y := make([]byte, width*size), make([]byte, width*size), p.y
 	return readAhead(stream, height*pitch, max(1, bandBytes/pitch)*pitch, func(band []byte) error {
-		above := lastRow
 		for ; len(band) > 0; band, y = band[pitch:], y+p.stepY {
-			row, texels := band[1:pitch], t.Levels[0][(y*f.width+p.x)*size:]
-			if band[0] > filterPaeth {
+			filter, row, texels := band[0], band[1:pitch], t.Levels[0][(y*f.width+p.x)*size:]
+			if filter > filterPaeth {
 				return fmt.Errorf("row %d is damaged", y)
 			}
-			unfilterRow(band[0], row, above, f.rowBytes(1))
+			if color8 {
+				unfilterColor8(filter, texels[:width*size], above, row, step)
+				above = texels
+				continue
+			}
+			unfilterRow(filter, row, above, step)
+			copy(above, row)
 			if p.stepX == 1 {
 				expand(texels[:width*size], row)
 			} else {
 				expand(sparse, row)
 				pixels.CopySamples(texels, p.stepX*size, sparse, size, size, width)
 			}
-			above = row
 		}
-		copy(lastRow, above)
 		return nil
 	})
 }
@@ -88,7 +92,7 @@ func readAhead(stream io.Reader, total, size int, use func(band []byte) error) e
 	go func() {
 		defer close(full)
 		for band := range empty {
-			band = pixels.Resize(band, min(size, total))
+			band = pixels.Resize(band, min(size, total)+1)[:min(size, total)] // with room for unfilterColor8
 			if _, readErr = io.ReadFull(stream, band); readErr != nil {
 				return
 			}

@@ -6,7 +6,9 @@ import "encoding/binary"
 func unfilterRow(filter byte, row, above []byte, step int) {
 	switch filter {
 	case filterSub:
-		unfilterSub(row, step)
+		for i := step; i < len(row); i++ {
+			row[i] += row[i-step]
+		}
 	case filterUp:
 		addRow(row, above)
 	case filterAverage:
@@ -22,28 +24,6 @@ func addRow(row, above []byte) {
 	}
 	for i := range row {
 		row[i] += above[i]
-	}
-}
-
-// The loops for three and four bytes keep the texel to the left in registers.
-
-func unfilterSub(row []byte, step int) {
-	var r, g, b, a byte
-	switch step {
-	case 3:
-		for ; len(row) >= 3; row = row[3:] {
-			r, g, b = r+row[0], g+row[1], b+row[2]
-			row[0], row[1], row[2] = r, g, b
-		}
-	case 4:
-		for ; len(row) >= 4; row = row[4:] {
-			r, g, b, a = r+row[0], g+row[1], b+row[2], a+row[3]
-			row[0], row[1], row[2], row[3] = r, g, b, a
-		}
-	default:
-		for i := step; i < len(row); i++ {
-			row[i] += row[i-step]
-		}
 	}
 }
 
