@@ -1,0 +1,150 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/load"
+	"github.com/multum/multum/scene/shape"
+	"github.com/multum/multum/texture"
+)
+
+// sceneFlags change the scene that is loaded.
+type sceneFlags struct {
+	Env          string      `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map or a folder baked by texbake env. By default, a built-in one."`
+	Shape        *shape.Kind `group:"Scene" placeholder:"SHAPE" help:"What a folder or one texture is shown on: sphere (default), plane, cube, cylinder, torus or cone."`
+	Height       string      `group:"Scene" placeholder:"FILE" help:"A height map for every material."`
+	Displacement *float32    `group:"Scene" placeholder:"UNITS" help:"The distance from black to white of every height map. Mid-grey does not move."`
+	Volume       string      `group:"Scene" placeholder:"FILE" help:"A 3D texture to carve every mesh from: KTX2, DDS or raw RGB."`
+	VolumeSize   volumeSize  `group:"Scene" placeholder:"WxHxD" help:"The size of a raw volume that is not a cube."`
+	SphereMap    string      `group:"Scene" placeholder:"FILE" help:"A photograph of a ball that colours every surface by its normal."`
+}
+
+func (f *sceneFlags) loadOptions(console *cli.Console) load.Options {
+	return load.Options{
+		LoadOptions: scene.LoadOptions{
+			Warn: func(message string) { console.Warnf("%s", message) },
+			Note: func(message string) { console.Notef("%s", message) },
+		},
+		Shape: f.Shape, Height: f.Height, Displacement: f.Displacement, Volume: f.Volume, VolumeSize: f.VolumeSize,
+		SphereMap: f.SphereMap, Environment: f.Env,
+	}
+}
+
+// pictureFlags say how the scene is drawn.
+type pictureFlags struct {
+	Size      pictureSize `group:"Camera" default:"1280x720" placeholder:"WxH" help:"The picture's size in pixels (default 1280x720)."`
+	Eye       *point      `group:"Camera" placeholder:"X,Y,Z" help:"Where the camera is. Write negatives as --eye=-1,0,2."`
+	Target    *point      `group:"Camera" placeholder:"X,Y,Z" help:"What the camera looks at."`
+	FOV       *float32    `group:"Camera" placeholder:"DEGREES" help:"The vertical field of view (default 40)."`
+	Camera    string      `group:"Camera" placeholder:"NAME|INDEX" help:"Look through one of the model's own cameras."`
+	Time      *float64    `group:"Camera" placeholder:"SECONDS" help:"The moment shown."`
+	Animation animation   `group:"Camera" help:"Play the model's first animation, or another with --animation=NAME|INDEX."`
+
+	Background   background            `group:"Picture" placeholder:"WHAT" help:"env (default), transparent or #rrggbb."`
+	Tonemap      renderer.Tonemap      `group:"Picture" placeholder:"CURVE" help:"neutral (default), aces or none."`
+	Exposure     float32               `group:"Picture" placeholder:"EV" help:"Stops brighter."`
+	AA           renderer.AA           `group:"Picture" name:"aa" placeholder:"MODE" help:"Anti-aliasing: msaa (default), none, ssaa2 or ssaa4."`
+	View         renderer.View         `group:"Picture" placeholder:"VIEW" help:"shaded (default), base-color, normal, roughness, metallic, occlusion, emissive, uv, mip, depth or wireframe."`
+	Filter       scene.Filter          `group:"Picture" placeholder:"MODE" help:"One filter for every map: nearest, bilinear, nearest-mip, bilinear-mip, nearest-mip-linear, trilinear, aniso2, aniso4, aniso8, aniso16, bspline, mitchell, lanczos, ripmap, feline or ewa."`
+	Compare      []scene.Filter        `group:"Picture" placeholder:"MODE" help:"Split the picture into a labelled part for each filter."`
+	Wrap         []texture.Wrap        `group:"Picture" placeholder:"U[,V]" help:"Wrap modes for every map: repeat, mirror, clamp or border."`
+	Tessellation renderer.Tessellation `group:"Picture" placeholder:"PATH" help:"auto (default), hardware, compute or off."`
+	Renderer     renderer.Method       `group:"Picture" placeholder:"METHOD" help:"raster (default) or trace."`
+	Samples      int                   `group:"Picture" placeholder:"N" help:"Rays a pixel, for --renderer trace."`
+}
+
+// Validate is called by the parser, so its errors are wrong usage.
+func (f *pictureFlags) Validate() error {
+	switch {
+	case len(f.Wrap) > 2:
+		return errors.New("--wrap takes one mode, or one for U and one for V")
+	case len(f.Compare) == 1:
+		return errors.New("--compare takes at least two filter modes; use --filter for one")
+	case f.FOV != nil && !(*f.FOV > 0 && *f.FOV < 180):
+		return fmt.Errorf("--fov %v must be between 0 and 180", *f.FOV)
+	case f.Eye != nil && f.Target != nil && *f.Eye == *f.Target:
+		return errors.New("--eye and --target are the same point")
+	case f.Time != nil && !finite(*f.Time):
+		return fmt.Errorf("--time %v must be a finite number", *f.Time)
+	case !(math.Abs(float64(f.Exposure)) <= 64):
+		return fmt.Errorf("--exposure %v must be from -64 to 64", f.Exposure)
+	case f.Samples < 0:
+		return fmt.Errorf("--samples %d must not be negative", f.Samples)
+	}
+	return nil
+}
+
+// options applies --camera to a scene, and returns the renderer's options for it.
+func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options renderer.Options, err error) {
+	options = renderer.Options{
+		Width: f.Size[0], Height: f.Size[1], Background: f.Background.color, Tonemap: f.Tonemap, Exposure: f.Exposure, AA: f.AA, View: f.View,
+		Filter: f.Filter, Compare: f.Compare, Tessellation: f.Tessellation, Method: f.Renderer, Samples: f.Samples,
+		Warn: func(message string) { console.Warnf("%s", message) },
+	}
+	if len(f.Wrap) > 0 {
+		options.Wrap = &[2]texture.Wrap{f.Wrap[0], f.Wrap[len(f.Wrap)-1]}
+	}
+	if f.Camera != "" {
+		if s.Camera, err = pick("camera", f.Camera, cameras(s.Nodes), func(n *scene.Node) string { return n.Name }); err != nil {
+			return options, err
+		}
+	}
+	if f.Animation != "" {
+		options.Animation, err = pick("animation", string(f.Animation), s.Animations, func(a *scene.Animation) string { return a.Name })
+	}
+	return options, err
+}
+
+// frame returns the moment and the camera that the flags ask for.
+func (f *pictureFlags) frame(s *scene.Scene, r *renderer.Renderer) renderer.Frame {
+	time := *cmp.Or(f.Time, &s.Time)
+	camera := r.CameraAt(time, geom.Radians(*cmp.Or(f.FOV, new(float32))))
+	if f.Eye != nil || f.Target != nil {
+		camera.Up = geom.Vec3{}
+	}
+	if f.Eye != nil {
+		camera.Eye = geom.Vec3(*f.Eye)
+	}
+	if f.Target != nil {
+		camera.Target = geom.Vec3(*f.Target)
+	}
+	return renderer.Frame{Time: time, Camera: &camera}
+}
+
+func cameras(nodes []*scene.Node) (found []*scene.Node) {
+	for _, node := range nodes {
+		if node.Camera != nil {
+			found = append(found, node)
+		}
+		found = append(found, cameras(node.Children)...)
+	}
+	return found
+}
+
+// pick finds an item by its name, or else by its index.
+func pick[T any](what, want string, items []*T, name func(*T) string) (*T, error) {
+	if i := slices.IndexFunc(items, func(item *T) bool { return name(item) == want }); i >= 0 {
+		return items[i], nil
+	}
+	if i, err := strconv.Atoi(want); err == nil && i >= 0 && i < len(items) {
+		return items[i], nil
+	}
+	if len(items) == 0 {
+		return nil, fmt.Errorf("the scene has no %s", what)
+	}
+	choices := make([]string, len(items))
+	for i, item := range items {
+		choices[i] = fmt.Sprintf("%d %q", i, name(item))
+	}
+	return nil, fmt.Errorf("the scene has no %s %q: it has %s", what, want, strings.Join(choices, ", "))
+}

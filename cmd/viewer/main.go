@@ -1,0 +1,43 @@
+// Command viewer shows models, materials and textures in a window, or renders them to files.
+package main
+
+import (
+	"errors"
+
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/vk"
+)
+
+type grammar struct {
+	cli.Common
+	Window  windowCommand  `cmd:"" default:"withargs" help:"Show INPUT in a window. This is the default command."`
+	Render  renderCommand  `cmd:"" help:"Draw INPUT to a PNG or EXR file. It needs no display."`
+	Demos   demosCommand   `cmd:"" help:"List the built-in scenes, or print the scene file of one."`
+	Devices devicesCommand `cmd:"" help:"List the Vulkan devices."`
+}
+
+var program = cli.Program{
+	Name: "viewer",
+	Description: "Show models, materials and textures. INPUT is a .gltf, .glb or .obj model, a .toml scene, " +
+		"a folder of material maps, one texture file, or demo:NAME.",
+	Examples: []string{
+		"viewer",
+		"viewer model.glb --env studio.hdr",
+		"viewer render Rock058/ --shape sphere --displacement 0.3 -o rock.png",
+		"viewer render model.glb --eye=-1,0.5,2 --background transparent -o model.png",
+		"viewer render demo:showcase --aov base-color,normal,depth -o showcase.exr",
+		"viewer demos torus > torus.toml",
+		"viewer devices --json",
+	},
+}
+
+func main() { program.Main(new(grammar)) }
+
+// withDevice opens the device that the flags choose. A leak or a validation message fails the command.
+func withDevice(common *cli.Common, run func(*vk.Device) error) error {
+	device, err := vk.Open(vk.DeviceOptions{Name: common.Device, Validate: common.Validate})
+	if err != nil {
+		return err
+	}
+	return errors.Join(run(device), device.Close())
+}

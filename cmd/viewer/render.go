@@ -1,0 +1,80 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/load"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/texfile"
+	"github.com/multum/multum/vk"
+)
+
+type renderCommand struct {
+	Input  string          `arg:"" help:"What to draw."`
+	Output string          `short:"o" required:"" placeholder:"OUT" help:"A .png, or an .exr that is linear and not tone mapped."`
+	AOV    []renderer.View `name:"aov" placeholder:"VIEW" help:"Up to three more views from the same pass, written beside OUT as NAME.VIEW.EXT."`
+	sceneFlags
+	pictureFlags
+}
+
+func (c *renderCommand) Run(console *cli.Console, common *cli.Common) error {
+	extension := filepath.Ext(c.Output)
+	linear := strings.EqualFold(extension, ".exr")
+	if !linear && !strings.EqualFold(extension, ".png") {
+		return cli.Usagef("the output %s must end in .png or .exr", c.Output)
+	}
+	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
+		options, err := c.options(s, console)
+		if err != nil {
+			return err
+		}
+		options.Linear, options.AOVs = linear, c.AOV
+		r, err := renderer.New(device, s, options)
+		if err != nil {
+			return err
+		}
+		defer r.Close()
+		picture, err := r.Render(c.frame(s, r))
+		if err != nil {
+			return err
+		}
+		if err := texfile.Save(c.Output, picture, texfile.SaveOptions{}); err != nil {
+			return err
+		}
+		for i, view := range c.AOV {
+			if err := saveImage(device, r.AOV(i), strings.TrimSuffix(c.Output, extension)+"."+view.String()+extension); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// withScene reads the input while the device opens.
+func withScene(input string, options load.Options, common *cli.Common, run func(*vk.Device, *scene.Scene) error) error {
+	var s *scene.Scene
+	loaded := make(chan error, 1)
+	go func() {
+		var err error
+		s, err = load.Input(input, options)
+		loaded <- err
+	}()
+	return withDevice(common, func(device *vk.Device) error {
+		if err := <-loaded; err != nil {
+			return err
+		}
+		return run(device, s)
+	})
+}
+
+func saveImage(device *vk.Device, image *vk.Image, path string) error {
+	var picture *texture.Texture
+	if err := device.Run(func(cmd *vk.Commands) error { picture = cmd.Download(image); return nil }); err != nil {
+		return err
+	}
+	return texfile.Save(path, picture, texfile.SaveOptions{})
+}

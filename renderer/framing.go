@@ -1,0 +1,78 @@
+package renderer
+
+import (
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/pose"
+	"github.com/multum/multum/scene"
+)
+
+// framingMargin leaves a little air round the model.
+const framingMargin = 1.12
+
+// framing returns a camera that shows all of the scene at a time.
+func (r *Renderer) framing(time float64, fov float32) Camera {
+	r.model.moveTo(r.options.Animation, time)
+	bounds := r.bounds()
+	camera := Camera{Target: bounds.Center(), FOV: fov}
+	back := viewingDirection(bounds.Size())
+	right := geom.Vec3{0, 1, 0}.Cross(back).Normalize()
+	up := back.Cross(right)
+	tanY := camera.tanHalfFOV() / framingMargin
+	tanX := tanY * float32(r.options.Width) / float32(r.options.Height)
+
+	// Each side of the frustum is pushed out until it clears everything.
+	var distance float32
+	for _, side := range []geom.Vec3{right.Scale(1 / tanX), right.Scale(-1 / tanX), up.Scale(1 / tanY), up.Scale(-1 / tanY)} {
+		direction := side.Add(back)
+		distance = max(distance, r.extentAlong(direction, bounds)-camera.Target.Dot(direction))
+	}
+	camera.Eye = camera.Target.Add(back.Scale(max(distance, 0.1*bounds.Size().Length())))
+	return camera
+}
+
+// viewingDirection looks at a wall from the front, at a floor from well above, and at anything else from three quarters.
+func viewingDirection(size geom.Vec3) geom.Vec3 {
+	const flat = 0.15
+	switch {
+	case size[2] <= flat*min(size[0], size[1]):
+		return geom.Vec3{0, 0, 1}
+	case size[1] <= flat*min(size[0], size[2]):
+		return geom.Vec3{0, 0.8, 1}.Normalize()
+	case size[0] <= flat*min(size[1], size[2]):
+		return geom.Vec3{1, 0.2, 0.4}.Normalize()
+	}
+	return geom.Vec3{0.42, 0.3, 1}.Normalize()
+}
+
+// extentAlong returns an upper bound on the dot product of direction with any point of the scene.
+func (r *Renderer) extentAlong(direction geom.Vec3, bounds geom.Box) float32 {
+	ofBox := func(box geom.Box, direction geom.Vec3) (extent float32) {
+		for axis, d := range direction {
+			extent += max(d*box.Min[axis], d*box.Max[axis])
+		}
+		return extent
+	}
+	if len(r.model.placements) == 0 {
+		return ofBox(bounds, direction)
+	}
+	extent := bounds.Center().Dot(direction)
+	if effects := r.effects.bounds(); !effects.Empty() {
+		extent = max(extent, ofBox(effects, direction))
+	}
+	for _, p := range r.model.placements {
+		// In the part's own space, its box and its sphere each give a bound.
+		var local geom.Vec3
+		for axis := range local {
+			local[axis] = p.world.Column(axis).Vec3().Dot(direction)
+		}
+		inPart := min(ofBox(p.part.bounds, local), p.part.bounds.Center().Dot(local)+p.part.radius*local.Length())
+		extent = max(extent, inPart+p.world.Column(3).Vec3().Dot(direction)+p.part.material.reach(r.options.DisplacementGain)*direction.Length())
+	}
+	return extent
+}
+
+// looseNodeWorld places a node that is not in the scene's tree as if it were a root.
+func looseNodeWorld(node *scene.Node, time float64) geom.Mat4 {
+	alone := scene.Node{Translation: node.Translation, Rotation: node.Rotation, Scale: node.Scale, Matrix: node.Matrix, Spin: node.Spin}
+	return pose.At([]*scene.Node{&alone}, nil, time).World[&alone]
+}

@@ -1,0 +1,171 @@
+package renderer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/enum"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+)
+
+// Options says how a scene is drawn.
+type Options struct {
+	Width, Height int // pixels; 0 means 1280×720
+
+	// Background is the linear colour, with straight alpha, behind the scene. It
+	// is not tone mapped. Nil shows the environment.
+	Background *geom.Vec4
+	Tonemap    Tonemap
+	Exposure   float32 // stops
+	Linear     bool    // a half-float picture that is not tone mapped, in place of 8-bit sRGB
+	AA         AA
+	View       View
+	AOVs       []View // up to three more views of the opaque surfaces, drawn in the same pass
+
+	Filter  scene.Filter     // replaces the filter of every map, unless it is the default
+	Wrap    *[2]texture.Wrap // replaces the wrap modes of every map, unless it is nil
+	Compare []scene.Filter   // splits the picture into a labelled part for each filter
+
+	Tessellation     Tessellation
+	DisplacementGain float32 // multiplies the displacement of every material; 0 means 1
+
+	Animation *scene.Animation // one of the scene's, to play in a loop; nil holds the rest pose
+
+	Method  Method
+	Samples int // rays a pixel, for [Trace]; 0 means the default
+
+	// Warn is told of what cannot be drawn as the scene asks. Nil drops the messages.
+	Warn func(message string)
+}
+
+const (
+	maxAOVs     = 3 // with the picture, the four colour attachments that every device has
+	maxExposure = 64
+)
+
+// withDefaults fills in the zero values and checks the rest.
+func (o Options) withDefaults() (Options, error) {
+	o.Width, o.Height, o.DisplacementGain = cmp.Or(o.Width, 1280), cmp.Or(o.Height, 720), cmp.Or(o.DisplacementGain, 1)
+	side := texture.MaxSide / o.AA.supersampling()
+	switch {
+	case min(o.Width, o.Height) < 1 || max(o.Width, o.Height) > side:
+		return o, fmt.Errorf("size %dx%d must be from 1 to %d pixels a side with anti-aliasing %v", o.Width, o.Height, side, o.AA)
+	case !(math.Abs(float64(o.Exposure)) <= maxExposure):
+		return o, fmt.Errorf("exposure %v must be from -%d to %[2]d", o.Exposure, maxExposure)
+	case len(o.AOVs) > maxAOVs:
+		return o, fmt.Errorf("%d AOVs are over the limit of %d", len(o.AOVs), maxAOVs)
+	case !tonemapNames.Has(o.Tonemap) || !aaNames.Has(o.AA) || !viewNames.Has(o.View) || !tessellationNames.Has(o.Tessellation) || !methodNames.Has(o.Method):
+		return o, errors.New("an option is none of its named values")
+	}
+	for _, view := range o.AOVs {
+		if !viewNames.Has(view) || view == ViewShaded || view == ViewWireframe {
+			return o, fmt.Errorf("%v cannot be an AOV", view)
+		}
+	}
+	return o, nil
+}
+
+// Tonemap is the curve that fits radiance to a display.
+type Tonemap int
+
+// The tone maps.
+const (
+	TonemapNeutral Tonemap = iota // Khronos PBR Neutral
+	TonemapACES                   // Hill's fit, after dividing by 0.6
+	TonemapNone                   // clips
+)
+
+var tonemapNames = enum.New[Tonemap]("tone map", "neutral", "aces", "none")
+
+// String returns the name that flags and scene files use.
+func (t Tonemap) String() string { return tonemapNames.String(t) }
+
+// UnmarshalText sets t from its name.
+func (t *Tonemap) UnmarshalText(text []byte) error { return tonemapNames.Parse(t, text) }
+
+// AA is a kind of anti-aliasing.
+type AA int
+
+// The kinds of anti-aliasing.
+const (
+	MSAA AA = iota // four samples of coverage a pixel
+	NoAA
+	SSAA2 // drawn at twice the size along each axis
+	SSAA4
+)
+
+var aaNames = enum.New[AA]("anti-aliasing", "msaa", "none", "ssaa2", "ssaa4")
+
+// String returns the name that flags and scene files use.
+func (a AA) String() string { return aaNames.String(a) }
+
+// UnmarshalText sets a from its name.
+func (a *AA) UnmarshalText(text []byte) error { return aaNames.Parse(a, text) }
+
+func (a AA) supersampling() int { return cmp.Or(map[AA]int{SSAA2: 2, SSAA4: 4}[a], 1) }
+
+// View is what a picture shows of each surface. Only [ViewShaded] is exposed and tone mapped.
+type View int
+
+// The views.
+const (
+	ViewShaded View = iota
+	ViewBaseColor
+	ViewNormal // in world space, as 0.5 + 0.5 n
+	ViewRoughness
+	ViewMetallic
+	ViewOcclusion
+	ViewEmissive
+	ViewUV
+	ViewMip
+	ViewDepth // the distance along the line of sight if Linear; otherwise near is white
+	ViewWireframe
+)
+
+var viewNames = enum.New[View]("view", "shaded", "base-color", "normal", "roughness", "metallic", "occlusion", "emissive", "uv", "mip", "depth", "wireframe")
+
+// String returns the name that flags and scene files use.
+func (v View) String() string { return viewNames.String(v) }
+
+// UnmarshalText sets v from its name.
+func (v *View) UnmarshalText(text []byte) error { return viewNames.Parse(v, text) }
+
+// Tessellation says what subdivides displaced meshes.
+type Tessellation int
+
+// The ways to tessellate.
+const (
+	TessellationAuto Tessellation = iota
+	TessellationHardware
+	TessellationCompute
+	TessellationOff
+)
+
+var tessellationNames = enum.New[Tessellation]("tessellation", "auto", "hardware", "compute", "off")
+
+// String returns the name that flags and scene files use.
+func (t Tessellation) String() string { return tessellationNames.String(t) }
+
+// UnmarshalText sets t from its name.
+func (t *Tessellation) UnmarshalText(text []byte) error { return tessellationNames.Parse(t, text) }
+
+// Method is the way that a picture is made.
+type Method int
+
+// The methods.
+const (
+	Raster Method = iota
+	Trace
+)
+
+var methodNames = enum.New[Method]("renderer", "raster", "trace")
+
+// String returns the name that flags and scene files use.
+func (m Method) String() string { return methodNames.String(m) }
+
+// UnmarshalText sets m from its name.
+func (m *Method) UnmarshalText(text []byte) error { return methodNames.Parse(m, text) }

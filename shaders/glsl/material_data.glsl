@@ -1,0 +1,97 @@
+// A material's factors, maps and features, for any stage. Set 1 is the material's.
+// renderer/material.go fills them in. Constant ids below 100 belong here.
+#ifndef MATERIAL_DATA_GLSL
+#define MATERIAL_DATA_GLSL
+
+// Each map's constant is 0 if it is absent, or else these bits.
+#define MAP_SLOT(map) ((map) & 31)          // its place in maps[]
+#define MAP_CHANNEL(map) (((map) >> 6) & 3) // bit 5 is set, so that slot 0 is not absent
+#define MAP_SAMPLING(map) ((map) >> 8)      // see filter.glsl
+
+layout(constant_id = 0) const int mapCount = 1;
+layout(constant_id = 1) const int baseColorMap = 0;
+layout(constant_id = 2) const int opacityMap = 0;
+layout(constant_id = 3) const int metallicMap = 0;
+layout(constant_id = 4) const int roughnessMap = 0;
+layout(constant_id = 5) const int emissiveMap = 0;
+layout(constant_id = 6) const int occlusionMap = 0;
+layout(constant_id = 7) const int normalMap = 0;
+layout(constant_id = 8) const int heightMap = 0;
+layout(constant_id = 9) const int specularMap = 0;
+layout(constant_id = 10) const int specularColorMap = 0;
+layout(constant_id = 11) const int clearcoatMap = 0;
+layout(constant_id = 12) const int clearcoatRoughnessMap = 0;
+layout(constant_id = 13) const int clearcoatNormalMap = 0;
+layout(constant_id = 14) const int transmissionMap = 0;
+layout(constant_id = 15) const int sphereMap = 0;
+layout(constant_id = 16) const int lightMap = 0;
+layout(constant_id = 17) const int layerMap0 = 0;
+layout(constant_id = 18) const int layerMap1 = 0;
+layout(constant_id = 19) const int layerMap2 = 0;
+layout(constant_id = 20) const int layerMap3 = 0;
+
+// The numbers are those of package scene.
+const int ALPHA_OPAQUE = 0, ALPHA_MASK = 1, ALPHA_BLEND = 2, ALPHA_ADDITIVE = 3;
+const int PROJECT_NONE = 0, PROJECT_PLANAR = 1, PROJECT_CYLINDRICAL = 2, PROJECT_SPHERICAL = 3, PROJECT_TRIPLANAR = 4;
+const int COMBINE_MODULATE = 0, COMBINE_REPLACE = 1, COMBINE_BLEND = 2, COMBINE_ADD = 3;
+
+layout(constant_id = 30) const int alphaMode = 0;
+layout(constant_id = 31) const int projection = 0;
+layout(constant_id = 32) const int layerCombines = 0; // two bits a layer
+layout(constant_id = 33) const bool unlit = false;
+layout(constant_id = 34) const bool hasClearcoat = false;
+layout(constant_id = 35) const bool hasTransmission = false;
+layout(constant_id = 36) const bool hasVolume = false;
+layout(constant_id = 37) const bool hasTangents = false;
+layout(constant_id = 38) const bool objectSpaceNormals = false;
+layout(constant_id = 39) const bool twoChannelNormals = false;
+layout(constant_id = 40) const bool sphereByReflection = false;
+layout(constant_id = 41) const bool shadesByHeight = false;
+
+struct MapInfo {
+    vec4 u, v; // with offset, they take both UV sets to the map's coordinates
+    vec2 offset;
+    vec2 size; // texels
+    vec4 border;
+    vec2 rotation; // cosine and sine
+    float lodBias;
+    float levels;
+};
+
+const int MAX_MAPS = 20;
+
+layout(set = 1, binding = 0) uniform Material {
+    vec4 baseColor;
+    vec3 emissive;
+    float metallic;
+    vec3 specularColor;
+    float specular;
+    vec2 normalScale;
+    float roughness;
+    float occlusionStrength;
+    float ior;
+    float alphaCutoff;
+    float transmission;
+    float lightMapIntensity;
+    float clearcoat;
+    float clearcoatRoughness;
+    float clearcoatNormalScale;
+    float displacement; // world units from black to white
+    MapInfo maps[MAX_MAPS];
+} material;
+
+layout(set = 1, binding = 1) uniform sampler2D maps[mapCount];
+layout(set = 1, binding = 2) uniform sampler3D volume;
+
+// The bounding box of the mesh, in its own space.
+layout(set = 1, binding = 3) uniform Box {
+    vec3 corner;
+    float longestSide;
+    vec3 size;
+} box;
+
+// A vector of both UV sets, such as a derivative, in a map's coordinates.
+vec2 mapVector(MapInfo info, vec4 uv) { return vec2(dot(info.u, uv), dot(info.v, uv)); }
+vec2 mapCoordinates(MapInfo info, vec4 uv) { return mapVector(info, uv) + info.offset; }
+
+#endif

@@ -1,0 +1,41 @@
+// Texture coordinates for a mesh that has none, from the position in its bounding box.
+#ifndef PROJECTION_GLSL
+#define PROJECTION_GLSL
+
+#include "common.glsl"
+#include "material_data.glsl"
+
+// From the box's centre, in units of its longest side.
+vec3 centredInBox(vec3 local) { return (local - box.corner - 0.5 * box.size) / box.longestSide; }
+
+// Flat along an axis, upright and unmirrored when seen from that axis's positive end.
+vec2 alongAxis(vec3 p, int axis) { return 0.5 + (axis == 0 ? -p.zy : axis == 1 ? p.xz : vec2(p.x, -p.y)); }
+
+// The box's thinnest axis, which a planar projection looks along.
+int thinnestAxis() { return box.size.z <= min(box.size.x, box.size.y) ? 2 : box.size.y <= box.size.x ? 1 : 0; }
+
+// Axis matters to the triplanar projection only.
+vec2 projectedUV(vec3 local, int axis) {
+    vec3 p = centredInBox(local);
+    if (projection == PROJECT_PLANAR) return alongAxis(p, thinnestAxis());
+    if (projection == PROJECT_TRIPLANAR) return alongAxis(p, axis);
+    float around = 0.5 + atan(p.x, p.x == 0.0 && p.z == 0.0 ? 1.0 : p.z) / (2.0 * PI);
+    if (projection == PROJECT_CYLINDRICAL) return vec2(around, 0.5 - p.y * box.longestSide / max(box.size.y, 1e-30));
+    return vec2(around, atan(length(p.xz), p.y) / PI);
+}
+
+// How uv changes along a small step, the short way round the seam.
+vec2 projectedStep(vec2 uv, vec3 local, vec3 along, int axis) {
+    vec2 change = projectedUV(local + along, axis) - uv;
+    if (projection == PROJECT_CYLINDRICAL || projection == PROJECT_SPHERICAL) change.x -= round(change.x);
+    return change;
+}
+
+// How much of each axis's picture a triplanar projection shows.
+vec3 triplanarWeights(vec3 localNormal) {
+    vec3 weights = localNormal * localNormal;
+    weights *= weights;
+    return weights / (weights.x + weights.y + weights.z);
+}
+
+#endif

@@ -1,0 +1,25 @@
+// The pictures that show one property of a surface.
+#ifndef VIEWS_GLSL
+#define VIEWS_GLSL
+
+#include "material.glsl"
+#include "view_mip.glsl"
+
+// The numbers are those of renderer.View.
+const int VIEW_SHADED = 0, VIEW_BASE_COLOR = 1, VIEW_NORMAL = 2, VIEW_ROUGHNESS = 3, VIEW_METALLIC = 4, VIEW_OCCLUSION = 5,
+          VIEW_EMISSIVE = 6, VIEW_UV = 7, VIEW_MIP = 8, VIEW_DEPTH = 9, VIEW_WIREFRAME = 10;
+
+vec3 propertyColor(int view, Point p, Surface s) {
+    if (view == VIEW_BASE_COLOR) return s.baseColor.rgb;
+    if (view == VIEW_NORMAL) return s.normal * 0.5 + 0.5;
+    if (view == VIEW_ROUGHNESS) return vec3(s.roughness);
+    if (view == VIEW_METALLIC) return vec3(s.metallic);
+    if (view == VIEW_OCCLUSION) return vec3(s.occlusion);
+    if (view == VIEW_EMISSIVE) return s.emissive;
+    if (view == VIEW_UV) return vec3(fract(footprintOf(p, 2).uv.xy), 0.0);
+    if (view == VIEW_MIP) return mipColor(p, s);
+    if (view == VIEW_DEPTH) return vec3(viewDepth(p.position) / frame.far); // half floats would overflow in world units
+    return vec3(0.02 + 0.06 * saturate(dot(p.normal * p.side, p.toEye))); // behind a wireframe
+}
+
+#endif
