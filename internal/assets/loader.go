@@ -54,6 +54,22 @@ func NewLoader(options scene.LoadOptions) *Loader {
 	}
 }
 
+// Load reads a scene's main file and hands it to decode, with a loader that lasts
+// as long as the call. An error starts with the path.
+func Load(path string, options scene.LoadOptions, decode func(data []byte, path string, l *Loader) (*scene.Scene, error)) (*scene.Scene, error) {
+	l := NewLoader(options)
+	defer l.Close()
+	data, err := l.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := decode(data, path, l)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return s, nil
+}
+
 // Warnf reports something that was worked around, once for each distinct message.
 func (l *Loader) Warnf(format string, args ...any) {
 	if l.options.Warn == nil || len(l.warned) > maxWarnings {

@@ -16,17 +16,7 @@ import (
 // The scene has passed [scene.Scene.Validate]; an error names the file and the element.
 // Load may be called concurrently.
 func Load(path string, opts scene.LoadOptions) (*scene.Scene, error) {
-	files := assets.NewLoader(opts)
-	defer files.Close()
-	data, err := files.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	s, err := decode(data, path, files)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return s, nil
+	return assets.Load(path, opts, decode)
 }
 
 // reader converts the elements that a scene uses, each once and on demand.

@@ -4,7 +4,6 @@ package obj
 import (
 	"bytes"
 	"errors"
-	"fmt"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/assets"
@@ -16,17 +15,7 @@ import (
 // [scene.Scene.Validate]; an error names the file and the line.
 // Load may be called concurrently.
 func Load(path string, opts scene.LoadOptions) (*scene.Scene, error) {
-	files := assets.NewLoader(opts)
-	defer files.Close()
-	data, err := files.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	s, err := decode(data, path, files)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return s, nil
+	return assets.Load(path, opts, decode)
 }
 
 func decode(data []byte, path string, files *assets.Loader) (*scene.Scene, error) {
@@ -39,6 +28,9 @@ func decode(data []byte, path string, files *assets.Loader) (*scene.Scene, error
 		return nil, err
 	}
 	library := readLibraries(m.libraries, path, files)
+	if len(m.colors) > 0 { // a scan's colours must not be dimmed by the default grey
+		library.use("").BaseColor = geom.Vec4{1, 1, 1, 1}
+	}
 	// The images decode while the meshes are built.
 	for _, part := range m.parts {
 		part.surface = library.use(part.material)

@@ -70,6 +70,7 @@ func TestSmoothingGroups(t *testing.T) {
 func TestColorsLinesAndPoints(t *testing.T) {
 	for _, text := range []string{"v 0 0 0\nv 1 1 1 1 0.50196 0", "v 0 0 0 1\nv 1 1 1 255 128 0 255"} {
 		cloud := primitives(t, "", text)[0]
+		scenetest.Near(t, "base colour", cloud.Material.BaseColor, geom.Vec4{1, 1, 1, 1})
 		scenetest.Near(t, "topology", cloud.Topology, scene.Points)
 		scenetest.Near(t, "colours", cloud.Colors, []geom.Vec4{{1, 1, 1, 1}, {1, 0.21586, 0, 1}})
 	}
