@@ -128,6 +128,13 @@ func (c *Commands) CopyFromImage(to Range, from View) {
 	}
 }
 
+// ReadImage fills texels with the first level of a view, tightly packed, by the time [Commands.Wait] returns.
+func (c *Commands) ReadImage(texels []byte, from View) {
+	if c.ready("reading an image") {
+		c.readBack(texels, func(to Range) { c.CopyFromImage(to, from) })
+	}
+}
+
 // Upload makes an image with the levels of a texture. The caller closes it.
 func (c *Commands) Upload(label string, t *texture.Texture, usage Usage) (*Image, error) {
 	if c.err != nil {
@@ -159,7 +166,7 @@ func (c *Commands) Download(m *Image) *texture.Texture {
 	}
 	t.Gray = m.desc.Gray
 	for level, texels := range t.Levels {
-		c.readBack(texels, func(to Range) { c.CopyFromImage(to, m.Level(level)) })
+		c.ReadImage(texels, m.Level(level))
 	}
 	return t
 }
