@@ -15,7 +15,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	picture.Set(0, 0, 0, 0, geom.Vec4{1, 0.5, 0, 1})
-	fmt.Println(picture.Levels[0])
+	fmt.Printf("%d\n", picture.Levels[0])
 
 	half, err := picture.Convert(texture.RGBA16F)
 	if err != nil {

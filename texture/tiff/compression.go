@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 
 	"golang.org/x/image/ccitt"
 	"golang.org/x/image/tiff/lzw"
@@ -27,7 +28,7 @@ func (d directory) codec(width, depth int) (codec, error) {
 		if depth != 1 || scheme == 3 && d.value(tagGroup3Options, 0) != 0 {
 			return codec{}, fmt.Errorf("fax compression with fill bits, 2D Group 3 or gray is not supported: %s", advice)
 		}
-		return codec{unpack: d.fax(scheme, width)}, nil
+		return codec{unpack: fax(scheme, width)}, nil
 	case 5:
 		const longestString = 4096
 		return codec{longestString * 8 / 12, true, func(out, data []byte) error {
@@ -64,17 +65,22 @@ func fill(out []byte, stream io.Reader) error {
 	return nil
 }
 
-func (d directory) fax(scheme, width int) func(out, data []byte) error {
-	group, order := ccitt.Group3, ccitt.MSB
+func fax(scheme, width int) func(out, data []byte) error {
+	group := ccitt.Group3
 	if scheme == 4 {
 		group = ccitt.Group4
 	}
-	if d.value(tagFillOrder, 1) == 2 {
-		order = ccitt.LSB
-	}
 	return func(out, data []byte) error {
-		return fill(out, ccitt.NewReader(bytes.NewReader(data), order, group, width, len(out)/((width+7)/8), &ccitt.Options{Invert: true}))
+		return fill(out, ccitt.NewReader(bytes.NewReader(data), ccitt.MSB, group, width, len(out)/((width+7)/8), &ccitt.Options{Invert: true}))
 	}
+}
+
+func reverseBits(data []byte) []byte {
+	reversed := make([]byte, len(data))
+	for i, b := range data {
+		reversed[i] = bits.Reverse8(b)
+	}
+	return reversed
 }
 
 func unpackBits(out, data []byte) error {

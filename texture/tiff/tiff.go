@@ -25,6 +25,7 @@ type reader struct {
 	data           []byte
 	offsets, sizes field
 	bigEndian      bool
+	lowBitFirst    bool
 	predictor      int
 
 	blockWidth, blockHeight int
@@ -91,6 +92,7 @@ func newReader(d directory, data []byte) (r *reader, err error) {
 	if r.codec, err = d.codec(r.blockWidth, r.depth); err != nil {
 		return nil, err
 	}
+	r.lowBitFirst = d.value(tagFillOrder, 1) == 2
 	if r.predicts {
 		r.predictor = d.value(tagPredictor, noPredictor)
 	}
@@ -171,10 +173,13 @@ func (r *reader) readBlock(t *texture.Texture, b *buffers, i int) error {
 // unpackBlock leaves little-endian samples in b.stored.
 func (r *reader) unpackBlock(b *buffers, i int) error {
 	data, err := r.block(i)
-	if err == nil {
-		err = r.unpack(b.stored, data)
-	}
 	if err != nil {
+		return err
+	}
+	if r.lowBitFirst {
+		data = reverseBits(data)
+	}
+	if err := r.unpack(b.stored, data); err != nil {
 		return err
 	}
 	size, perPlane, pitch := r.depth/8, r.count/r.planes, r.pitch()

@@ -58,6 +58,7 @@ magick tiff/grayalpha-zstd.tif -define tiff:alpha=unassociated -compress Zstd
 magick tiff/bits-palette.tif -type Palette -compress LZW
 magick tiff/gray-turned.tif -rotate 90 -orient LeftBottom -compress None
 magick tiff/bits-group4.tif -monochrome -compress Group4
+magick tiff/gray-low-bit-first.tif -define tiff:fill-order=lsb -compress LZW
 magick tiff/bits-plain.tif -depth 1 -compress None
 
 magick bmp/rgba-v5.bmp
