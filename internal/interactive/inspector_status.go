@@ -1,0 +1,62 @@
+package interactive
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/multum/multum/texture"
+)
+
+var faceNames = [6]string{"+X", "-X", "+Y", "-Y", "+Z", "-Z"}
+
+func isSigned(format texture.Format) bool { return strings.Contains(format.String(), "SNORM") }
+
+func (n *inspector) status() []string {
+	t := n.texture
+	zoom, _ := n.placement()
+	lines := []string{fmt.Sprintf("Size\t%v", t.Shape), fmt.Sprintf("Format\t%v", t.Format)}
+	add := func(when bool, format string, args ...any) {
+		if when {
+			lines = append(lines, fmt.Sprintf(format, args...))
+		}
+	}
+	add(len(t.Levels) > 1, "Level\t%d of 0 to %d, %v", n.level, len(t.Levels)-1, n.shown.Shape)
+	add(t.Layers > 1, "Layer\t%d of 0 to %d", n.layer, t.Layers-1)
+	add(t.Cube, "Face\t%s", faceNames[n.plane%6])
+	add(t.Depth > 0, "Slice\t%d of 0 to %d", n.plane, n.planes()-1)
+	add(true, "Channel\t%s", channelNames[n.channels])
+	add(n.exposure != 0, "Exposure\t%+.1f EV", n.exposure)
+	add(true, "Zoom\t%.0f%%", 100*n.texelSize(zoom)[0])
+	return append(lines, n.texelStatus()...)
+}
+
+// texelStatus describes the texel under the pointer, as it is stored and as a shader gets it.
+func (n *inspector) texelStatus() []string {
+	zoom, corner := n.placement()
+	var at [2]int
+	for axis, size := range n.texelSize(zoom) {
+		pixel := math.Floor(float64(n.pointer[axis])) + 0.5
+		at[axis] = int(math.Floor((pixel - float64(corner[axis])) / float64(size)))
+	}
+	if min(n.pointer[0], n.pointer[1]) < 0 || min(at[0], at[1]) < 0 || at[0] >= n.shown.Width || at[1] >= n.shown.Height {
+		return nil
+	}
+	channels := []int{0, 1, 2, 3}[:n.texture.Format.Channels()]
+	if n.texture.Gray && len(channels) == 2 {
+		channels[1] = 3
+	}
+	numbers := func(srgb bool, format string, scale float32) (text string) {
+		value := n.shown.WithSRGB(srgb).At(0, 0, at[0], at[1])
+		for _, channel := range channels {
+			text += fmt.Sprintf(format, value[channel]*scale) + "   "
+		}
+		return strings.TrimSpace(text)
+	}
+	lines := []string{fmt.Sprintf("Texel\t%d, %d", at[0], at[1])}
+	if format := n.shown.Format; !format.IsFloat() {
+		_, _, bytes := format.Block()
+		lines = append(lines, "Stored\t"+numbers(false, "%.0f", float32(int(1)<<(8*bytes/format.Channels())-1)))
+	}
+	return append(lines, "Value\t"+numbers(n.texture.IsSRGB(), "%.5g", 1))
+}

@@ -1,0 +1,144 @@
+package interactive
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/overlay"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+const (
+	margin         = 10 // round the panels, in the desktop's units
+	noticePeriod   = 2 * time.Second
+	warningPeriod  = 8 * time.Second
+	maxWarnings    = 4
+	progressPeriod = 200 * time.Millisecond
+)
+
+var (
+	errorTint   = geom.Vec4{0.2, 0.008, 0.008, 0.95}
+	warningTint = geom.Vec4{0.1, 0.045, 0.002, 0.95}
+)
+
+// notice is a line that shows for a while.
+type notice struct {
+	text    string
+	warning bool
+	until   time.Time
+}
+
+// notify shows a notice in place of the last one. Warnings stay beside it.
+func (a *app) notify(n notice) {
+	if n.until = time.Now().Add(noticePeriod); n.warning {
+		n.until = time.Now().Add(warningPeriod)
+	}
+	a.notices = append(slices.DeleteFunc(a.notices, func(old notice) bool { return !old.warning || old.text == n.text }), n)
+	a.notices = a.notices[max(0, len(a.notices)-maxWarnings):]
+	a.touch(panelsChanged)
+}
+
+func (a *app) expireNotices() {
+	before := len(a.notices)
+	if a.notices = slices.DeleteFunc(a.notices, func(n notice) bool { return !time.Now().Before(n.until) }); len(a.notices) < before {
+		a.touch(panelsChanged)
+	}
+}
+
+func (a *app) panels(target image.Rectangle) (panels []overlay.Panel) {
+	gap := int(margin * a.port.scale)
+	inner := target.Inset(gap)
+	add := func(p overlay.Panel) {
+		p.At, p.Scale = p.Anchor.Of(inner), a.port.scale
+		if p.Anchor == overlay.Bottom { // these stack upwards
+			inner.Max.Y = a.painter.overlay.Bounds(target, p).Min.Y - gap/2
+		}
+		panels = append(panels, p)
+	}
+	if a.view != nil && !a.hideStatus {
+		add(overlay.Panel{Text: strings.Join(a.status(), "\n")})
+	}
+	if a.showHelp {
+		var bindings []binding
+		if a.view != nil {
+			bindings = a.view.bindings()
+		}
+		add(overlay.Panel{Anchor: overlay.TopRight, Text: helpText(append(bindings, a.bindings()...))})
+	} else if !a.hideStatus {
+		add(overlay.Panel{Anchor: overlay.TopRight, Text: "H  Keys"})
+	}
+	if a.loader.busy() {
+		add(progressPanel(a.loader.progress(), a.view == nil))
+	} else if err := cmp.Or(a.loadError, a.drawError); err != nil {
+		add(overlay.Panel{Anchor: overlay.Bottom, Text: err.Error(), Tint: errorTint})
+	}
+	for _, n := range a.notices {
+		p := overlay.Panel{Anchor: overlay.Bottom, Text: n.text}
+		if n.warning {
+			p.Tint = warningTint
+		}
+		add(p)
+	}
+	return panels
+}
+
+func (a *app) status() []string {
+	lines := append([]string{"Device\t" + shortName(a.device.Info().Name)}, a.view.status()...)
+	if _, isScene := a.view.(*sceneView); isScene {
+		lines = append(lines, timingLines(a.pacer.timings)...)
+	}
+	return lines
+}
+
+// shortName leaves out the details that drivers put in brackets at the end.
+func shortName(device string) string {
+	name, _, _ := strings.Cut(device, " (")
+	return name
+}
+
+// timingLines lists the whole picture, then its passes, adding up those of one name.
+func timingLines(timings []vk.Timing) (lines []string) {
+	var names []string
+	totals := map[string]time.Duration{}
+	for _, t := range timings {
+		name := "    " + t.Name
+		if t.Depth == 0 {
+			name = "GPU time"
+		} else if t.Depth > 1 {
+			continue
+		}
+		if _, seen := totals[name]; !seen {
+			names = append(names, name)
+		}
+		totals[name] += t.Duration
+	}
+	for _, name := range names {
+		lines = append(lines, fmt.Sprintf("%s\t%.2f ms", name, totals[name].Seconds()*1000))
+	}
+	return lines
+}
+
+func progressPanel(p progress, alone bool) overlay.Panel {
+	bar := &texture.Texture{Shape: texture.Shape{Width: int(stageCount), Height: 1}, Format: texture.RGBA8SRGB, Levels: [][]byte{nil}}
+	for s := range stageCount {
+		color := []byte{70, 74, 82, 255}
+		if s <= p.stage {
+			color = []byte{110, 170, 255, 255}
+		}
+		bar.Levels[0] = append(bar.Levels[0], color...)
+	}
+	panel := overlay.Panel{
+		Anchor: overlay.Bottom, Picture: bar, PictureSize: image.Pt(320, 4),
+		Text: fmt.Sprintf("Loading %s, %.0f s\n%s", p.name, time.Since(p.began).Seconds(), p.detail),
+	}
+	if alone {
+		panel.Anchor = overlay.Center
+	}
+	return panel
+}

@@ -1,0 +1,152 @@
+package interactive
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/scene/load"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/texture/texfile"
+	"github.com/multum/multum/vk"
+)
+
+// request says what to load.
+type request struct {
+	input     string
+	setup     Setup
+	isTexture bool // as found by loading it
+	port      viewport
+	look      *renderer.Options // what the keys have set, if a scene is showing
+
+	// Dropped paths replace the input, or only its sky. Telling which takes reading them.
+	dropped      []string
+	droppedSetup Setup
+	takesSky     bool
+}
+
+func (r request) name() string {
+	if len(r.dropped) > 0 {
+		return r.dropped[0]
+	}
+	return r.input
+}
+
+// withDropped returns the request that the dropped paths amount to.
+func (r request) withDropped() request {
+	var others []string
+	sky := ""
+	for _, path := range r.dropped {
+		if isSky(path) {
+			sky = path
+		} else {
+			others = append(others, path)
+		}
+	}
+	if len(others) == 0 && !r.takesSky {
+		others, sky = r.dropped, ""
+	}
+	if len(others) > 0 {
+		r.droppedSetup.Load.Environment = r.setup.Load.Environment
+		r.input, r.setup = mainInput(others), r.droppedSetup
+	}
+	if sky != "" {
+		r.setup.Load.Environment, r.setup.Inspect = sky, false
+	}
+	r.dropped = nil
+	return r
+}
+
+// mainInput picks a model from among its own files. Several textures stand for their folder.
+func mainInput(paths []string) string {
+	if i := slices.IndexFunc(paths, func(path string) bool { return hasExtension(path, ".toml", ".gltf", ".glb", ".obj") }); i >= 0 {
+		return paths[i]
+	}
+	if len(paths) > 1 && !slices.ContainsFunc(paths, func(path string) bool { return !texfile.IsTexture(path) }) {
+		return filepath.Dir(paths[0])
+	}
+	return paths[0]
+}
+
+func hasExtension(path string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(path)))
+}
+
+// isSky accepts a baked folder, a cube map, and a high-dynamic-range picture twice as wide as it is high.
+func isSky(path string) bool {
+	if _, err := os.Stat(filepath.Join(path, "env.json")); err == nil {
+		return true
+	}
+	if !texfile.IsTexture(path) || hasExtension(path, ".png", ".jpg", ".jpeg", ".webp") { // those are neither, and slow to read
+		return false
+	}
+	t, err := texfile.Load(path)
+	return err == nil && (t.Cube || t.Format.IsFloat() && t.Width == 2*t.Height && t.Planes() == 1)
+}
+
+func (l *loader) load(r request) (result loaded) {
+	l.reach(reading, "Reading")
+	if len(r.dropped) > 0 {
+		r = r.withDropped()
+	}
+	result = loaded{request: r, files: versions{}}
+	isDemo := strings.HasPrefix(r.input, "demo:")
+	if result.isTexture = !isDemo && texfile.IsTexture(r.input); !isDemo {
+		result.files.add(r.input)
+	}
+	if r.setup.Inspect && !isDemo {
+		// What is not a texture, or is a broken one, is left for the scene loader to explain.
+		if t, err := texfile.Load(r.input); err == nil {
+			result.isTexture = true
+			result.view, result.err = l.inspect(r, t)
+			return result
+		}
+	}
+	result.view, result.err = l.loadScene(r, result.files)
+	return result
+}
+
+func (l *loader) inspect(r request, t *texture.Texture) (view, error) {
+	l.reach(uploading, "Uploading")
+	n, err := newInspector(l.device, t)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.input, err)
+	}
+	return n, nil
+}
+
+func (l *loader) loadScene(r request, files versions) (view, error) {
+	var mu sync.Mutex
+	options := r.setup.Load
+	options.Warn = l.alsoShown(options.Warn)
+	options.Read = func(path string) {
+		mu.Lock()
+		defer mu.Unlock()
+		files.add(path)
+		l.reach(reading, "Reading "+filepath.Base(path))
+	}
+	s, err := load.Input(r.input, options)
+	if err != nil {
+		return nil, err
+	}
+	l.reach(uploading, "Making mips and lighting")
+	v, err := newSceneView(l.device, s, r, l.alsoShown)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.input, err)
+	}
+	// The first picture compiles the shaders, which would freeze the window. A small one will do.
+	l.reach(compiling, "Compiling shaders")
+	err = l.device.Run(func(cmd *vk.Commands) error {
+		v.record(cmd, r.port, 2*maxCoarseness)
+		return nil
+	})
+	if err != nil {
+		v.close()
+		return nil, fmt.Errorf("%s: %w", r.input, err)
+	}
+	return v, nil
+}

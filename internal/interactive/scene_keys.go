@@ -1,0 +1,162 @@
+package interactive
+
+import (
+	"cmp"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/scene"
+)
+
+const (
+	gainStep = 0.25
+	maxGain  = 8
+	flatGain = 1e-6 // the renderer takes 0 for its default
+	// An arrow key turns as far as a drag over this share of the window's height.
+	arrowStep = 1.0 / 12
+)
+
+// named is a constant whose name can be parsed.
+type named[T any] interface {
+	*T
+	UnmarshalText(text []byte) error
+}
+
+// count returns how many values an enumeration has: 0, and those after it whose names parse.
+func count[T interface {
+	~int
+	fmt.Stringer
+}, P named[T]]() int {
+	n := 1
+	for P(new(T)).UnmarshalText([]byte(T(n).String())) == nil {
+		n++
+	}
+	return n
+}
+
+// set changes the options, unless the renderer refuses the change.
+func (v *sceneView) set(change func(*renderer.Options) string) string {
+	before := v.options
+	message := change(&v.options)
+	if err := v.configure(); err != nil {
+		v.options = before
+		return err.Error()
+	}
+	return message
+}
+
+func (v *sceneView) bindings() []binding {
+	option := func(label, key, help string, next func(o *renderer.Options, backwards bool) any) binding {
+		return binding{label, help, []string{key}, func(_ int, shift bool) string {
+			return v.set(func(o *renderer.Options) string { return fmt.Sprint(help, ": ", next(o, shift)) })
+		}}
+	}
+	return []binding{
+		{label: "Drag", help: "Orbit"},
+		{label: "Right drag", help: "Pan"},
+		{label: "Wheel", help: "Zoom"},
+		{"Arrows", "Orbit", []string{"Left", "Right", "Up", "Down"}, func(key int, _ bool) string {
+			var by geom.Vec2
+			by[key/2] = arrowStep * float32(direction(key%2))
+			v.steer(func(o *orbit) { o.turn(by) })
+			return ""
+		}},
+		{"R", "Frame the scene again", []string{"r", "Home"}, func(int, bool) string {
+			v.orbit, v.framed = nil, image.Point{}
+			return ""
+		}},
+		option("F", "f", "Filter", func(o *renderer.Options, backwards bool) any {
+			o.Filter, o.Compare = cycle(o.Filter, count[scene.Filter](), backwards), nil
+			return filterName(o)
+		}),
+		option("V", "v", "View", func(o *renderer.Options, backwards bool) any {
+			o.View = cycle(o.View, count[renderer.View](), backwards)
+			return o.View
+		}),
+		option("T", "t", "Tone map", func(o *renderer.Options, backwards bool) any {
+			o.Tonemap = cycle(o.Tonemap, count[renderer.Tonemap](), backwards)
+			return o.Tonemap
+		}),
+		option("G", "g", "Tessellation", func(o *renderer.Options, backwards bool) any {
+			o.Tessellation = cycle(o.Tessellation, count[renderer.Tessellation](), backwards)
+			if o.Tessellation == renderer.TessellationHardware && !v.device.Info().Tessellation {
+				o.Tessellation = cycle(o.Tessellation, count[renderer.Tessellation](), backwards)
+			}
+			return o.Tessellation
+		}),
+		option("A", "a", "Anti-aliasing", func(o *renderer.Options, backwards bool) any {
+			o.AA = cycle(o.AA, count[renderer.AA](), backwards)
+			return o.AA
+		}),
+		option("M", "m", "Renderer", func(o *renderer.Options, backwards bool) any {
+			o.Method = cycle(o.Method, count[renderer.Method](), backwards)
+			return o.Method
+		}),
+		option("N", "n", "Animation", v.nextAnimation),
+		{label: "Shift", help: "With those, goes backwards"},
+		{"[  ]", "Displacement", []string{"[", "]"}, func(key int, _ bool) string {
+			return v.set(func(o *renderer.Options) string {
+				steps := math.Round(float64(cmp.Or(o.DisplacementGain, 1)/gainStep)) + float64(direction(key))
+				o.DisplacementGain = clamp(float32(steps)*gainStep, flatGain, maxGain)
+				return fmt.Sprintf("Displacement: ×%.2f", o.DisplacementGain)
+			})
+		}},
+		exposureBinding(func(stops float32) string {
+			return v.set(func(o *renderer.Options) string {
+				o.Exposure = clamp(o.Exposure+stops, -maxExposure, maxExposure)
+				return fmt.Sprintf("Exposure: %+.1f EV", o.Exposure)
+			})
+		}),
+		{"Space", "Pause", []string{" "}, func(int, bool) string {
+			if v.paused = !v.paused; v.paused {
+				return "Paused"
+			}
+			return "Playing"
+		}},
+	}
+}
+
+// nextAnimation goes through the rest pose and each animation.
+func (v *sceneView) nextAnimation(o *renderer.Options, backwards bool) any {
+	choices := append([]*scene.Animation{nil}, v.scene.Animations...)
+	i := cycle(slices.Index(choices, o.Animation), len(choices), backwards)
+	if o.Animation = choices[i]; i == 0 {
+		return "none"
+	}
+	v.time = 0
+	return cmp.Or(o.Animation.Name, fmt.Sprint(i-1))
+}
+
+func filterName(o *renderer.Options) string {
+	switch {
+	case len(o.Compare) > 0:
+		return fmt.Sprint(len(o.Compare), " side by side")
+	case o.Filter == scene.FilterDefault:
+		return "the file's own"
+	}
+	return o.Filter.String()
+}
+
+func (v *sceneView) status() []string {
+	o, stats := &v.options, v.renderer.Stats()
+	lines := []string{
+		fmt.Sprintf("Picture\t%d×%d, %v, AA %v", o.Width, o.Height, o.Method, o.AA),
+		fmt.Sprintf("View\t%v", o.View),
+		"Filter\t" + filterName(o),
+		fmt.Sprintf("Tone map\t%v, %+.1f EV", o.Tonemap, o.Exposure),
+		fmt.Sprintf("Tessellation\t%v, height ×%.2f", o.Tessellation, cmp.Or(o.DisplacementGain, 1)),
+		message.NewPrinter(language.English).Sprintf("Triangles\t%d", stats.Triangles),
+		fmt.Sprintf("Textures\t%.1f MiB", float64(stats.TextureMemory)/(1<<20)),
+	}
+	if v.renderer.Moves() {
+		lines = append(lines, fmt.Sprintf("Time\t%.1f s", v.time)+map[bool]string{true: ", paused"}[v.paused])
+	}
+	return lines
+}
