@@ -1,11 +1,64 @@
 package main
 
-import "errors"
+import (
+	"context"
+	"errors"
+
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/internal/interactive"
+	"github.com/multum/multum/internal/window"
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/vk"
+)
 
 type windowCommand struct {
 	Input string `arg:"" optional:"" default:"demo:showcase" help:"What to show."`
+	Watch bool   `help:"Load INPUT again whenever it or one of its files changes."`
 	sceneFlags
 	pictureFlags
 }
 
-func (c *windowCommand) Run() error { return errors.New("there is no window") }
+func (c *windowCommand) Run(ctx context.Context, console *cli.Console, common *cli.Common) error {
+	screen, err := window.Open(interactive.Title(c.Input), c.Size[0], c.Size[1])
+	if err != nil {
+		return err
+	}
+	device, err := vk.Open(vk.DeviceOptions{Name: common.Device, Validate: common.Validate, Window: screen})
+	if err != nil {
+		screen.Close()
+		return err
+	}
+	stillLoading, err := interactive.Run(ctx, device, screen, interactive.Config{
+		Input: c.Input, First: c.setup(console), Dropped: c.forAnyInput().setup(console), Watch: c.Watch,
+		Report: func(message string) { console.Notef("%s", message) },
+	})
+	if stillLoading {
+		return err
+	}
+	defer screen.Close()
+	return errors.Join(err, device.Close())
+}
+
+// forAnyInput leaves out the flags that were chosen for one model.
+func (c windowCommand) forAnyInput() windowCommand {
+	c.sceneFlags = sceneFlags{}
+	c.Eye, c.Target, c.Camera, c.Time, c.Animation = nil, nil, "", nil, ""
+	return c
+}
+
+func (c windowCommand) setup(console *cli.Console) interactive.Setup {
+	return interactive.Setup{
+		Load:    c.loadOptions(console),
+		Options: func(s *scene.Scene) (renderer.Options, error) { return c.options(s, console) },
+		Camera: func(s *scene.Scene, r *renderer.Renderer, time float64) renderer.Camera {
+			flags := c.pictureFlags
+			flags.Time = &time
+			return *flags.frame(s, r).Camera
+		},
+		Time: c.Time,
+		// A flag that only makes sense on a surface asks for one.
+		Inspect: c.sceneFlags == sceneFlags{} && c.Eye == nil && c.Filter == scene.FilterDefault && len(c.Compare)+len(c.Wrap) == 0 &&
+			c.View == renderer.ViewShaded && c.Renderer == renderer.Raster,
+	}
+}

@@ -2,8 +2,6 @@ package interactive
 
 import (
 	"errors"
-	"image"
-	"maps"
 	"time"
 
 	"github.com/multum/multum/internal/input"
@@ -30,6 +28,7 @@ type app struct {
 
 	hideStatus, showHelp bool
 	notices              []notice
+	progress             progress
 	loadError, drawError error
 }
 
@@ -38,7 +37,7 @@ func newApp(device *vk.Device, screen Screen, config Config) *app {
 		config.Present = (*vk.Commands).Present
 	}
 	return &app{
-		Config: config, device: device, screen: screen, dirty: pictureChanged,
+		Config: config, device: device, screen: screen, port: viewportOf(screen), dirty: pictureChanged,
 		painter: newPainter(device), pacer: pacer{frames: device.NewFrames()}, loader: newLoader(device, screen.Wake),
 	}
 }
@@ -52,9 +51,6 @@ func (a *app) close() error {
 		a.view.close()
 	}
 	a.painter.close()
-	if !a.loader.stop() {
-		return ErrStillLoading
-	}
 	return err
 }
 
@@ -63,7 +59,7 @@ func (a *app) touch(c change) { a.dirty = max(a.dirty, c) }
 // step waits for something to happen, and draws if that shows.
 func (a *app) step() error {
 	events := a.screen.Events(a.timeout())
-	if port := (viewport{image.Pt(a.screen.FramebufferSize()), a.screen.Scale()}); port != a.port {
+	if port := viewportOf(a.screen); port != a.port {
 		a.port = port
 		a.touch(pictureChanged)
 	}
@@ -94,6 +90,9 @@ func (a *app) moving() bool {
 
 // timeout returns how long nothing will change by itself: for ever, if it is negative.
 func (a *app) timeout() time.Duration {
+	if !a.visible() {
+		return -1
+	}
 	var deadlines []time.Time
 	if a.dirty != nothing || a.moving() {
 		deadlines = append(deadlines, a.pacer.retryAt)
@@ -113,9 +112,6 @@ func (a *app) timeout() time.Duration {
 			timeout = left
 		}
 	}
-	if !a.visible() && a.port.scale != 0 { // the scale is 0 only before the first step
-		return -1
-	}
 	return timeout
 }
 
@@ -124,7 +120,8 @@ func (a *app) tick() {
 	if a.moving() || a.pacer.coarse && !a.pacer.hurried() {
 		a.touch(pictureChanged)
 	}
-	if a.loader.busy() {
+	if now := a.loader.progress(); a.loader.busy() && now != a.progress {
+		a.progress = now
 		a.touch(panelsChanged)
 	}
 	for _, warning := range a.loader.takeWarnings() {
@@ -201,7 +198,7 @@ func (a *app) open(r request) {
 	if v, ok := a.view.(*sceneView); ok {
 		r.look = new(v.options)
 	}
-	r.port = viewport{image.Pt(a.screen.FramebufferSize()), a.screen.Scale()}
+	r.port = a.port
 	a.screen.SetTitle(Title(r.name()))
 	a.loader.start(r)
 }
@@ -227,11 +224,11 @@ func (a *app) adopt(result loaded) error {
 	a.touch(panelsChanged)
 	if a.loadError = result.err; result.err != nil {
 		a.Report(result.err.Error())
-		if a.files == nil {
-			a.files = versions{}
-		}
-		if same { // the cure may lie in a file that only this version reads
-			maps.Copy(a.files, result.files)
+		if same { // the cure may lie in a file of this version, or of the last good one
+			for path := range a.files {
+				result.files.add(path)
+			}
+			a.files = result.files
 		}
 	} else {
 		if a.view != nil {

@@ -3,8 +3,8 @@
 package interactive
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"time"
 
 	"github.com/multum/multum/internal/input"
@@ -48,30 +48,27 @@ type Config struct {
 	Present func(cmd *vk.Commands, draw func(target *vk.Image)) (shown bool, err error)
 }
 
-// ErrStillLoading says that the user quit during a load, which cannot be
-// cancelled. The device is still in use: exit without closing it.
-var ErrStillLoading = errors.New("an input is still loading")
-
 // Title returns the window's title while it loads an input.
 func Title(input string) string { return "Loading " + displayName(input) + titleSuffix }
 
 const titleSuffix = " - Multum"
 
-// Run shows an input until the user quits or ctx ends.
-func Run(ctx context.Context, device *vk.Device, screen Screen, config Config) (err error) {
+// Run shows an input until the user quits or ctx ends. A load cannot be cancelled:
+// if one is still running, the device is in use and the program must exit without closing it.
+func Run(ctx context.Context, device *vk.Device, screen Screen, config Config) (stillLoading bool, err error) {
 	a := newApp(device, screen, config)
-	defer func() {
-		if closeErr := a.close(); err == nil || errors.Is(closeErr, ErrStillLoading) {
-			err = errors.Join(err, closeErr)
-		}
-	}()
-	if config.Watch {
-		if a.watcher, err = newWatcher(screen.Wake); err != nil {
+	err = a.run(ctx)
+	return !a.loader.stop(), cmp.Or(err, a.close())
+}
+
+func (a *app) run(ctx context.Context) (err error) {
+	if a.Watch {
+		if a.watcher, err = newWatcher(a.screen.Wake); err != nil {
 			return err
 		}
 	}
-	defer context.AfterFunc(ctx, screen.Wake)()
-	a.open(request{input: config.Input, setup: config.First})
+	defer context.AfterFunc(ctx, a.screen.Wake)()
+	a.open(request{input: a.Input, setup: a.First})
 	for ctx.Err() == nil && !a.quit && err == nil {
 		err = a.step()
 	}

@@ -20,7 +20,7 @@ const (
 type progress struct {
 	name, detail string
 	stage        stage
-	began        time.Time
+	seconds      int
 }
 
 // loaded is the outcome of a request.
@@ -38,6 +38,7 @@ type loader struct {
 	results chan loaded
 	running bool
 	waiting *request
+	began   time.Time
 
 	mu       sync.Mutex
 	now      progress
@@ -55,9 +56,9 @@ func (l *loader) start(r request) {
 		l.waiting = &r
 		return
 	}
-	l.running, l.waiting = true, nil
+	l.running, l.waiting, l.began = true, nil, time.Now()
 	l.mu.Lock()
-	l.now = progress{name: displayName(r.name()), began: time.Now()}
+	l.now = progress{name: displayName(r.name())}
 	l.mu.Unlock()
 	go func() {
 		l.results <- l.load(r)
@@ -102,6 +103,7 @@ func (l *loader) stop() bool {
 func (l *loader) progress() progress {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	l.now.seconds = int(time.Since(l.began).Seconds())
 	return l.now
 }
 

@@ -74,7 +74,7 @@ func (a *app) panels(target image.Rectangle) (panels []overlay.Panel) {
 		add(overlay.Panel{Anchor: overlay.TopRight, Text: "H  Keys"})
 	}
 	if a.loader.busy() {
-		add(progressPanel(a.loader.progress(), a.view == nil))
+		add(progressPanel(a.progress, a.view == nil))
 	} else if err := cmp.Or(a.loadError, a.drawError); err != nil {
 		add(overlay.Panel{Anchor: overlay.Bottom, Text: err.Error(), Tint: errorTint})
 	}
@@ -135,7 +135,7 @@ func progressPanel(p progress, alone bool) overlay.Panel {
 	}
 	panel := overlay.Panel{
 		Anchor: overlay.Bottom, Picture: bar, PictureSize: image.Pt(320, 4),
-		Text: fmt.Sprintf("Loading %s, %.0f s\n%s", p.name, time.Since(p.began).Seconds(), p.detail),
+		Text: fmt.Sprintf("Loading %s, %d s\n%s", p.name, p.seconds, p.detail),
 	}
 	if alone {
 		panel.Anchor = overlay.Center

@@ -147,7 +147,8 @@ func filterName(o *renderer.Options) string {
 func (v *sceneView) status() []string {
 	o, stats := &v.options, v.renderer.Stats()
 	lines := []string{
-		fmt.Sprintf("Picture\t%d×%d, %v, AA %v", o.Width, o.Height, o.Method, o.AA),
+		fmt.Sprintf("Picture\t%d×%d, %v", o.Width, o.Height, o.Method),
+		fmt.Sprintf("Anti-aliasing\t%v", o.AA),
 		fmt.Sprintf("View\t%v", o.View),
 		"Filter\t" + filterName(o),
 		fmt.Sprintf("Tone map\t%v, %+.1f EV", o.Tonemap, o.Exposure),

@@ -24,6 +24,10 @@ type viewport struct {
 	scale float32     // pixels in one of the desktop's units
 }
 
+func viewportOf(screen Screen) viewport {
+	return viewport{image.Pt(screen.FramebufferSize()), screen.Scale()}
+}
+
 // view is what the window shows: a scene, or a texture.
 type view interface {
 	// record draws an RGBA8 sRGB picture of the viewport, which stays valid until the

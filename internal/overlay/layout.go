@@ -27,7 +27,7 @@ const (
 
 var (
 	ink         = geom.Vec4{0.85, 0.85, 0.85, 1}
-	smokedGlass = geom.Vec4{0.006, 0.007, 0.009, 0.9}
+	smokedGlass = geom.Vec4{0.006, 0.007, 0.009, 0.93}
 )
 
 // layout is a panel with its measurements.
