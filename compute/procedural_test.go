@@ -247,7 +247,7 @@ func TestBadPatternsAreRefused(t *testing.T) {
 func BenchmarkPattern(b *testing.B) {
 	generator := compute.NewGenerator(gputest.Device(b))
 	defer generator.Close()
-	for pattern := texture.PatternChecker; pattern <= texture.PatternClouds; pattern++ {
+	for pattern := texture.PatternChecker; pattern <= texture.PatternWindow; pattern++ {
 		b.Run(pattern.String(), func(b *testing.B) {
 			_, err := generator.Build(texture.Procedural{Pattern: pattern, Size: 2})
 			for err == nil && b.Loop() {

@@ -7,7 +7,7 @@ import (
 
 // Procedural describes a texture that package compute generates. Flat materials tile.
 // Planet, its clouds, stars and sky are panoramas, twice as wide as high. Smoke, flame,
-// glow, leaves and tree are sprites with straight alpha.
+// glow, leaves and tree are sprites with straight alpha. Window is a light map.
 type Procedural struct {
 	Pattern Pattern
 	Output  Output
@@ -42,9 +42,10 @@ const (
 	PatternLeaves
 	PatternTree
 	PatternClouds
+	PatternWindow
 )
 
-var patternNames = enum.New[Pattern]("pattern", "checker", "noise", "wood", "marble", "brick", "stone", "tiles", "stripes", "terrain", "planet", "stars", "sky", "smoke", "flame", "glow", "leaves", "tree", "clouds")
+var patternNames = enum.New[Pattern]("pattern", "checker", "noise", "wood", "marble", "brick", "stone", "tiles", "stripes", "terrain", "planet", "stars", "sky", "smoke", "flame", "glow", "leaves", "tree", "clouds", "window")
 
 // String returns the name that flags and scene files use.
 func (p Pattern) String() string { return patternNames.String(p) }
