@@ -17,18 +17,19 @@ const (
 	// minGridSize resolves the crease where a sun meets the horizon of a wide lobe.
 	minGridSize = 32
 	gridBorder  = 2
-	// maxDirections bounds one dispatch, far below what a driver's watchdog allows.
-	maxDirections = 1 << 16
+	// maxBlocks bounds the blocks of 2x2 directions in one dispatch, far below what a driver's watchdog allows.
+	maxBlocks = 1 << 15
 
-	topDepth     = 2  // TOP_DEPTH in env_tree.glsl
-	cellBytes    = 48 // Cell in env_tree.glsl
+	topDepth     = 2 // TOP_DEPTH in env_tree.glsl
+	cellParts    = 3 // texels a cell
+	cellsPerRow  = 256
 	minLeafDepth = 5
 	maxLeafDepth = 8 // 25 MB of cells
 )
 
 // skyTree is the quadtree that env_tree.glsl describes.
 type skyTree struct {
-	cells     *vk.Buffer
+	cells     *vk.Image
 	leafDepth int
 }
 
@@ -42,12 +43,14 @@ func (p *Prefilter) recordTree(cmd *vk.Commands, env *Environment) skyTree {
 	skyboxDepth := env.Skybox.Desc().Levels - 1
 	wanted := ceilLog2(int(math.Ceil(1 / float64(cellOpening*specularAlpha(1, env.Specular.Desc().Levels)))))
 	leafDepth := min(max(wanted, minLeafDepth), maxLeafDepth, skyboxDepth)
-	cells, err := p.device.NewBuffer(vk.BufferDesc{Label: "sky tree", Size: cellBytes * 8 << (2 * leafDepth)})
+	cells, err := p.device.NewImage(vk.ImageDesc{
+		Label: "sky tree", Shape: texture.Shape{Width: cellParts * cellsPerRow, Height: 8 << (2 * leafDepth) / cellsPerRow}, Format: texture.RGBA32F, Usage: vk.Storage,
+	})
 	cmd.Fail(err)
-	for depth := leafDepth; depth >= topDepth; depth-- {
+	for depth, children := leafDepth, int32(0); depth >= topDepth; depth, children = depth-1, 4 {
 		p.dispatch(cmd, "env_tree.comp", vk.Threads{6 << (2 * depth)}, vk.Args{
 			"skybox": env.Skybox.Level(0), "tree": cells,
-			"params": struct{ Depth, LeafDepth, SkyboxDepth int32 }{int32(depth), int32(leafDepth), int32(skyboxDepth)},
+			"params": struct{ Depth, Children, Parts, SkyboxDepth int32 }{int32(depth), children, cellParts, int32(skyboxDepth)},
 		})
 	}
 	return skyTree{cells, leafDepth}
@@ -91,9 +94,10 @@ type convolveParams struct {
 // recordDirections convolves at every texel of six faces, of which a border lies beyond the face's edge.
 func (p *Prefilter) recordDirections(cmd *vk.Commands, faces vk.View, border int, tree skyTree, alpha float32) {
 	side := faceSize(faces.Image, faces.Level)
-	rows := maxDirections / (6 * side) &^ 3 // whole workgroups
-	for first := 0; first < side; first += rows {
-		p.dispatch(cmd, "env_convolve.comp", vk.Threads{side, min(rows, side-first), 6}, vk.Args{
+	blocks := (side + 1) / 2
+	rows := maxBlocks / (6 * blocks) &^ 3 // whole workgroups
+	for first := 0; first < blocks; first += rows {
+		p.dispatch(cmd, "env_convolve.comp", vk.Threads{blocks, min(rows, blocks-first), 6}, vk.Args{
 			"tree": tree.cells, "target": faces,
 			"params": convolveParams{int32(side - 2*border), int32(border), int32(first), int32(tree.leafDepth), alpha, cellOpening},
 		})

@@ -71,7 +71,7 @@ func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Ima
 	shader, layers, around := "env_panorama.comp", 1, 4
 	sampling := vk.SamplerDesc{Min: vk.Nearest, Mag: vk.Nearest, Mip: vk.Nearest, Wrap: [3]texture.Wrap{texture.WrapRepeat, texture.WrapClamp}}
 	if desc.Shape.Cube {
-		shader, layers, around = "env_resize.comp", 6, 1
+		shader, layers, around = "env_resize.sky.comp", 6, 1
 	}
 	// A small sky is first enlarged a whole number of times by interpolation, which hides
 	// its texels and gives each of them the same weight.
@@ -103,7 +103,7 @@ func (p *Prefilter) recordSkyboxMips(cmd *vk.Commands, skybox *vk.Image) {
 // recordResize fills a level of one cube from a level of another that is at least as large.
 func (p *Prefilter) recordResize(cmd *vk.Commands, to, from vk.View) {
 	size, sourceSize := faceSize(to.Image, to.Level), int32(faceSize(from.Image, from.Level))
-	p.dispatch(cmd, "env_resize.comp", vk.Threads{size, size, 6}, vk.Args{
+	p.dispatch(cmd, "env_resize.level.comp", vk.Threads{size, size, 6}, vk.Args{
 		"source": from, "target": to, "params": resampleParams{[2]int32{sourceSize, sourceSize}, int32(size), 1},
 	})
 }

@@ -25,11 +25,16 @@ void main() {
     vec2 position = (vec2(texel.xy) + 0.5) * float(params.gridSize) / float(params.size) + 0.5;
     vec4 across = cubicWeights(fract(position.x)), down = cubicWeights(fract(position.y));
     vec3 sum = vec3(0.0), darkest = vec3(HALF_MAX);
-    for (int i = 0; i < 16; i++) {
-        vec3 tap = texelFetch(grid, ivec3(ivec2(position) + ivec2(i & 3, i >> 2), texel.z), 0).rgb;
-        sum += across[i & 3] * down[i >> 2] * tap;
+    ivec2 first = ivec2(position), at = first;
+    do {
+        vec3 tap = texelFetch(grid, ivec3(at, texel.z), 0).rgb;
+        sum += across.x * down.x * tap;
         darkest = min(darkest, tap);
-    }
+        bool rowEnds = at.x == first.x + 3;
+        across = across.yzwx;
+        down = mix(down, down.yzwx, bvec4(rowEnds));
+        at = mix(at + ivec2(1, 0), ivec2(first.x, at.y + 1), bvec2(rowEnds));
+    } while (at.y < first.y + 4);
     // Where a bright sun sets, the cubic would undershoot.
     imageStore(target, texel, halfTexel(max(sum, darkest)));
 }

@@ -7,10 +7,11 @@
 layout(local_size_x = 32) in;
 
 layout(binding = 0) uniform sampler2DArray skybox;
-layout(binding = 1, std430) buffer Tree { Cell cells[]; } tree;
+layout(binding = 1, rgba32f) uniform image2D tree;
 layout(push_constant) uniform Params {
     int depth;
-    int leafDepth;
+    int children;    // 4, or 0 at the deepest
+    int parts;       // 3
     int skyboxDepth; // log2 of its size
 } params;
 
@@ -22,33 +23,33 @@ int evenBits(int v) {
     return (v | v >> 8) & 0x0000ffff;
 }
 
-float brightness(vec3 energy) { return energy.r + energy.g + energy.b; }
-
-void add(inout Cell sum, Cell part) {
-    sum.centre += part.centre * part.solidAngle;
-    sum.solidAngle += part.solidAngle;
-    sum.light += part.light * brightness(part.energy);
-    sum.energy += part.energy;
+mat3x4 sumTexels(int index) {
+    int face = index >> (2 * params.depth), within = index - (face << (2 * params.depth));
+    int shift = params.skyboxDepth - params.depth, size = 1 << params.skyboxDepth;
+    ivec2 corner = ivec2(evenBits(within), evenBits(within >> 1)) << shift;
+    mat3x4 sum = mat3x4(0.0);
+    for (int i = 0; i < 1 << (2 * shift); i++) {
+        ivec2 texel = corner + ivec2(i & ((1 << shift) - 1), i >> shift);
+        vec2 point = facePoint(vec2(texel) + 0.5, size);
+        vec4 direction = vec4(normalize(faceDirection(face, point)), 1.0);
+        float solidAngle = texelSolidAngle(point, size);
+        vec3 energy = solidAngle * texelFetch(skybox, ivec3(texel, face), 0).rgb;
+        sum[SHAPE] += direction * solidAngle;
+        sum[LIGHT] += direction * (energy.r + energy.g + energy.b);
+        sum[ENERGY].rgb += energy;
+    }
+    return sum;
 }
 
+// The loops have bounds that the driver cannot see, since unrolling them triples the time to compile.
 void main() {
     int index = int(gl_GlobalInvocationID.x);
-    Cell sum = Cell(vec3(0.0), 0.0, vec3(0.0), vec3(0.0));
-    if (params.depth == params.leafDepth) {
-        int face = index >> (2 * params.depth), within = index - (face << (2 * params.depth));
-        int shift = params.skyboxDepth - params.depth, size = 1 << params.skyboxDepth;
-        ivec2 corner = ivec2(evenBits(within), evenBits(within >> 1)) << shift;
-        for (int i = 0; i < 1 << (2 * shift); i++) {
-            ivec2 texel = corner + ivec2(i & ((1 << shift) - 1), i >> shift);
-            vec2 point = facePoint(vec2(texel) + 0.5, size);
-            vec3 direction = normalize(faceDirection(face, point));
-            float solidAngle = texelSolidAngle(point, size);
-            add(sum, Cell(direction, solidAngle, direction, solidAngle * texelFetch(skybox, ivec3(texel, face), 0).rgb));
-        }
-    } else {
-        for (int i = 0; i < 4; i++) add(sum, tree.cells[firstCell(params.depth + 1) + 4 * index + i]);
+    bool leaf = params.children == 0;
+    mat3x4 own = leaf ? sumTexels(index) : mat3x4(0.0);
+    for (int part = 0; part < params.parts; part++) {
+        vec4 sum = own[0];
+        own = mat3x4(own[1], own[2], own[2]);
+        for (int i = 0; i < params.children; i++) sum += imageLoad(tree, cellTexel(params.depth + 1, 4 * index + i, part));
+        imageStore(tree, cellTexel(params.depth, index, part), sum);
     }
-    sum.centre /= sum.solidAngle;
-    sum.light /= max(brightness(sum.energy), 1e-30);
-    tree.cells[firstCell(params.depth) + index] = sum;
 }
