@@ -88,19 +88,21 @@ func (o PrefilterOptions) Check() error {
 
 // Prefilter turns skies into environments.
 type Prefilter struct {
-	device  *vk.Device
-	library *pipeline.Library
+	device    *vk.Device
+	library   *pipeline.Library
+	bandBytes int // roughly the most of a panorama that is on the device at once
 }
 
 // NewPrefilter returns a prefilter for a device. It makes its pipelines on first use.
 func NewPrefilter(device *vk.Device) *Prefilter {
-	return &Prefilter{device: device, library: pipeline.NewLibrary(device, spirv.Files)}
+	return &Prefilter{device: device, library: pipeline.NewLibrary(device, spirv.Files), bandBytes: 256 << 20}
 }
 
 // Close releases the pipelines. The environments that it made stay usable.
 func (p *Prefilter) Close() { p.library.Close() }
 
 // Bake uploads a sky, prefilters it as [Prefilter.Record] does and waits for the result.
+// A large panorama goes in bands, so it may be more than the device can hold in one image.
 func (p *Prefilter) Bake(sky *texture.Texture, opts PrefilterOptions) (*Environment, error) {
 	sky, err := p.uploadable(sky)
 	if err != nil {
@@ -109,16 +111,14 @@ func (p *Prefilter) Bake(sky *texture.Texture, opts PrefilterOptions) (*Environm
 	if opts.Peak == 0 {
 		opts.Peak = peakOf(sky)
 	}
-	var env *Environment
-	err = p.device.Run(func(cmd *vk.Commands) error {
-		source, err := cmd.Upload("sky", sky, 0)
-		if err != nil {
-			return err
-		}
-		defer source.Close()
-		env, err = p.Record(cmd, source, opts)
-		return err
-	})
+	env, err := p.newEnvironment(sky.Shape, opts)
+	if err != nil {
+		return nil, err
+	}
+	err = p.uploadSkybox(env, sky, opts.MirrorBall)
+	if err == nil {
+		err = p.device.Run(func(cmd *vk.Commands) error { return p.recordLighting(cmd, env) })
+	}
 	if err != nil {
 		env.Close()
 		return nil, err
@@ -133,12 +133,22 @@ func (p *Prefilter) Record(cmd *vk.Commands, sky *vk.Image, opts PrefilterOption
 	if sky == nil {
 		return nil, errors.New("the sky is nil")
 	}
-	env, err := p.newEnvironment(sky.Desc().Shape, opts)
+	shape := sky.Desc().Shape
+	env, err := p.newEnvironment(shape, opts)
 	if err != nil {
 		return nil, err
 	}
+	cmd.Time("cube", func() { p.recordSkybox(cmd, env, sky, wholeSky(shape), opts.MirrorBall) })
+	if err := p.recordLighting(cmd, env); err != nil {
+		env.Close()
+		return nil, err
+	}
+	return env, nil
+}
+
+// recordLighting makes all the rest from the first level of the skybox.
+func (p *Prefilter) recordLighting(cmd *vk.Commands, env *Environment) error {
 	var tree skyTree
-	cmd.Time("cube", func() { p.recordSkybox(cmd, env, sky, opts.MirrorBall) })
 	cmd.Time("mips", func() { p.recordSkyboxMips(cmd, env.Skybox) })
 	cmd.Time("tree", func() { tree = p.recordTree(cmd, env) })
 	defer tree.cells.Close()
@@ -147,11 +157,7 @@ func (p *Prefilter) Record(cmd *vk.Commands, sky *vk.Image, opts PrefilterOption
 	cmd.Time("brdf", func() {
 		p.dispatch(cmd, "env_brdf.comp", vk.Threads{brdfSize, brdfSize}, vk.Args{"target": env.BRDF})
 	})
-	if err := cmd.Err(); err != nil {
-		env.Close()
-		return nil, err
-	}
-	return env, nil
+	return cmd.Err()
 }
 
 func (p *Prefilter) newEnvironment(sky texture.Shape, opts PrefilterOptions) (*Environment, error) {

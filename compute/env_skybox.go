@@ -1,51 +1,9 @@
 package compute
 
 import (
-	"encoding/binary"
-	"errors"
-	"math"
-
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
-
-// uploadable returns the first level and layer of a sky, in a format that the device samples as linear colour.
-func (p *Prefilter) uploadable(sky *texture.Texture) (*texture.Texture, error) {
-	if sky == nil {
-		return nil, errors.New("the sky is nil")
-	}
-	if err := sky.Validate(); err != nil {
-		return nil, err
-	}
-	first := *sky
-	first.Layers = 0
-	first.Levels = [][]byte{sky.Levels[0][:first.Bytes(sky.Format)]}
-	switch format := sky.Format; {
-	case format.IsCompressed(), !sky.SRGB && p.device.Supports(format, vk.Filtered):
-		return &first, nil
-	case format.IsFloat():
-		return first.Convert(texture.RGBA32F)
-	}
-	return first.Convert(texture.RGBA16F)
-}
-
-// peakOf returns the largest finite colour value of a texture, or 0 if its format holds nothing beyond half floats.
-func peakOf(t *texture.Texture) float32 {
-	channels := t.Format.Channels()
-	if _, _, bytes := t.Format.Block(); !t.Format.IsFloat() || t.Format.IsCompressed() || bytes != 4*channels {
-		return 0
-	}
-	const infinity = 0x7f800000 // as integers, NaN and negative values lie above it
-	var peak uint32
-	for texels := t.Levels[0]; len(texels) > 0; texels = texels[4*channels:] {
-		for channel := range min(channels, 3) {
-			if value := binary.LittleEndian.Uint32(texels[4*channel:]); value > peak && value < infinity {
-				peak = value
-			}
-		}
-	}
-	return math.Float32frombits(peak)
-}
 
 // faceDetail returns the size of the cube face that has as much detail as a sky.
 func faceDetail(sky texture.Shape, mirrorBall bool) int {
@@ -58,40 +16,50 @@ func faceDetail(sky texture.Shape, mirrorBall bool) int {
 	return max(1, sky.Width/4, sky.Height/2)
 }
 
-// resampleParams is the block that env_panorama, env_ball and env_resize share.
+// resampleParams is the block of env_ball and env_resize, and the start of env_panorama's.
 type resampleParams struct {
 	SourceSize [2]int32
 	Size       int32
 	Gain       float32
 }
 
-// recordSkybox fills the first level of the skybox.
-func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Image, mirrorBall bool) {
-	desc, size := sky.Desc(), env.Skybox.Desc().Shape.Width
-	shader, layers, around := "env_panorama.comp", 1, 4
-	sampling := vk.SamplerDesc{Min: vk.Nearest, Mag: vk.Nearest, Mip: vk.Nearest, Wrap: [3]texture.Wrap{texture.WrapRepeat, texture.WrapClamp}}
-	if desc.Shape.Cube {
-		shader, layers, around = "env_resize.sky.comp", 6, 1
-	}
+type panoramaParams struct {
+	resampleParams
+	Band, Heights [2]float32
+}
+
+// recordSkybox fills the part of the skybox's first level that a band of the sky answers for.
+func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Image, band skyBand, mirrorBall bool) {
+	shape, size := sky.Desc().Shape, faceSize(env.Skybox, 0)
+	shape.Height = band.height
 	// A small sky is first enlarged a whole number of times by interpolation, which hides
 	// its texels and gives each of them the same weight.
-	zoom := max(1, (around*size+desc.Shape.Width/2)/desc.Shape.Width)
-	if desc.Shape.Height*zoom > texture.MaxSide {
-		zoom = 1
+	zoom := 1
+	if shape.Cube {
+		zoom = max(1, (size+shape.Width/2)/shape.Width)
+	} else if !mirrorBall {
+		width := max(shape.Width, 2*shape.Height)
+		zoom = max(1, (4*size+width/2)/width)
 	}
-	if mirrorBall {
-		shader, zoom, sampling.Wrap[0] = "env_ball.comp", 1, texture.WrapClamp
-	}
-	if (zoom > 1 || mirrorBall) && p.device.Supports(desc.Format, vk.Filtered) {
+	sampling := vk.SamplerDesc{Min: vk.Nearest, Mag: vk.Nearest, Mip: vk.Nearest, Wrap: [3]texture.Wrap{texture.WrapClamp, texture.WrapClamp}}
+	if (zoom > 1 || mirrorBall) && p.device.Supports(sky.Desc().Format, vk.Filtered) {
 		sampling.Min, sampling.Mag = vk.Linear, vk.Linear
+	}
+
+	source := vk.View{Image: sky, Levels: 1, Layers: 1}
+	params := resampleParams{[2]int32{int32(shape.Width * zoom), int32(shape.Height * zoom)}, int32(size), 1 / env.Scale}
+	shader, args := "env_ball.comp", vk.Args{"target": env.Skybox, "params": params}
+	if shape.Cube {
+		shader, source.Layers = "env_resize.sky.comp", 6
+	} else if !mirrorBall {
+		shader, sampling.Wrap[0] = "env_panorama.comp", texture.WrapRepeat
+		share := func(rows int) float32 { return float32(rows) / float32(band.height) }
+		args["params"] = panoramaParams{params, [2]float32{share(band.first), share(band.end - band.first)}, band.heights()}
 	}
 	sampler, err := p.device.NewSampler(sampling)
 	cmd.Fail(err)
-	p.dispatch(cmd, shader, vk.Threads{size, size, 6}, vk.Args{
-		"source": vk.View{Image: sky, Levels: 1, Layers: layers, Sampler: sampler},
-		"target": env.Skybox,
-		"params": resampleParams{[2]int32{int32(desc.Shape.Width * zoom), int32(desc.Shape.Height * zoom)}, int32(size), 1 / env.Scale},
-	})
+	args["source"] = source.With(sampler)
+	p.dispatch(cmd, shader, vk.Threads{size, size, 6}, args)
 }
 
 func (p *Prefilter) recordSkyboxMips(cmd *vk.Commands, skybox *vk.Image) {

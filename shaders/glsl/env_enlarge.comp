@@ -6,7 +6,7 @@
 layout(local_size_x = 8, local_size_y = 8) in;
 
 // Each face has a border of two texels, so no tap has to cross to another.
-layout(binding = 0) uniform sampler2DArray grid;
+layout(binding = 0, rgba16f) uniform readonly image2DArray grid;
 layout(binding = 1, rgba16f) uniform writeonly image2DArray target;
 layout(push_constant) uniform Params {
     int gridSize; // without the border
@@ -27,7 +27,7 @@ void main() {
     vec3 sum = vec3(0.0), darkest = vec3(HALF_MAX);
     ivec2 first = ivec2(position), at = first;
     do {
-        vec3 tap = texelFetch(grid, ivec3(at, texel.z), 0).rgb;
+        vec3 tap = imageLoad(grid, ivec3(at, texel.z)).rgb;
         sum += across.x * down.x * tap;
         darkest = min(darkest, tap);
         bool rowEnds = at.x == first.x + 3;

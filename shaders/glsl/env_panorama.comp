@@ -16,6 +16,9 @@ layout(push_constant) uniform Params {
     ivec2 sourceSize; // a multiple of the true size where the sampler is to interpolate
     int size;
     float gain;
+    // The source may hold only a band of the panorama's rows.
+    vec2 band;    // its top and its height, as shares of the whole
+    vec2 heights; // texels whose direction has a Y in this range are its own
 } params;
 
 // The angle of (x, y), both not negative: Abramowitz and Stegun, 4.4.49. Vulkan lets
@@ -71,11 +74,11 @@ vec4 integrate(int face, vec2 low, vec2 high) {
     vec2 first = floor(least), texel = first;
     vec4 sum = vec4(0.0);
     do {
-        vec2 band = depthAt((texel.y + vec2(0.0, 1.0)) * (PI / size.y));
-        float height = band.y - band.x, perHeight = 1.0 / height;
-        float area = height * coverage(starts - texel.x, ends - texel.x, (depth - band.x) * perHeight, slope * perHeight);
+        vec2 bounds = depthAt((texel.y + vec2(0.0, 1.0)) * (PI / size.y));
+        float height = bounds.y - bounds.x, perHeight = 1.0 / height;
+        float area = height * coverage(starts - texel.x, ends - texel.x, (depth - bounds.x) * perHeight, slope * perHeight);
         vec2 uv = (texel + 0.5) / size;
-        uv.y = middle.y < 0.0 ? 1.0 - uv.y : uv.y;
+        uv.y = ((middle.y < 0.0 ? 1.0 - uv.y : uv.y) - params.band.x) / params.band.y;
         sum += area * vec4(cleanRadiance(textureLod(source, uv, 0.0).rgb, params.gain), 1.0);
         texel = mix(vec2(first.x, texel.y + 1.0), vec2(texel.x + 1.0, texel.y), bvec2(texel.x + 1.0 < most.x));
     } while (texel.y < most.y);
@@ -92,6 +95,8 @@ int piecesAt(ivec3 texel) {
 
 void main() {
     ivec3 texel = ivec3(gl_GlobalInvocationID);
+    float y = normalize(faceDirection(texel.z, facePoint(vec2(texel.xy) + 0.5, params.size))).y;
+    if (y < params.heights.x || y >= params.heights.y) return;
     int pieces = piecesAt(texel), shift = findMSB(pieces);
     vec4 sum = vec4(0.0);
     for (int i = 0; i < pieces * pieces; i++) {

@@ -14,7 +14,7 @@ layout(local_size_x = 8, local_size_y = 8) in;
 #ifdef SKY
 layout(binding = 0) uniform samplerCube source;
 #else
-layout(binding = 0) uniform sampler2DArray source;
+layout(binding = 0, rgba16f) uniform readonly image2DArray source;
 #endif
 layout(binding = 1, rgba16f) uniform writeonly image2DArray target;
 layout(push_constant) uniform Params {
@@ -37,7 +37,7 @@ void main() {
 #ifdef SKY
         vec3 value = cleanRadiance(textureLod(source, faceDirection(texel.z, point), 0.0).rgb, params.gain);
 #else
-        vec3 value = texelFetch(source, ivec3(tap, texel.z), 0).rgb;
+        vec3 value = imageLoad(source, ivec3(tap, texel.z)).rgb;
 #endif
         sum += overlap.x * overlap.y * texelSolidAngle(point, sourceSize) * vec4(value, 1.0);
         tap = mix(vec2(first.x, tap.y + 1.0), vec2(tap.x + 1.0, tap.y), bvec2(tap.x + 1.0 < high.x));

@@ -6,7 +6,7 @@
 
 layout(local_size_x = 32) in;
 
-layout(binding = 0) uniform sampler2DArray skybox;
+layout(binding = 0, rgba16f) uniform readonly image2DArray skybox;
 layout(binding = 1, rgba32f) uniform image2D tree;
 layout(push_constant) uniform Params {
     int depth;
@@ -33,7 +33,7 @@ mat3x4 sumTexels(int index) {
         vec2 point = facePoint(vec2(texel) + 0.5, size);
         vec4 direction = vec4(normalize(faceDirection(face, point)), 1.0);
         float solidAngle = texelSolidAngle(point, size);
-        vec3 energy = solidAngle * texelFetch(skybox, ivec3(texel, face), 0).rgb;
+        vec3 energy = solidAngle * imageLoad(skybox, ivec3(texel, face)).rgb;
         sum[SHAPE] += direction * solidAngle;
         sum[LIGHT] += direction * (energy.r + energy.g + energy.b);
         sum[ENERGY].rgb += energy;
