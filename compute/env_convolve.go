@@ -57,7 +57,7 @@ func (p *Prefilter) recordTree(cmd *vk.Commands, env *Environment) skyTree {
 }
 
 func (p *Prefilter) recordSpecular(cmd *vk.Commands, env *Environment, tree skyTree) {
-	p.recordResize(cmd, env.Specular.Level(0), levelOfSize(env.Skybox, faceSize(env.Specular, 0)))
+	p.recordResize(cmd, env.Specular.Level(0), levelOfSize(env.Skybox, max(minSkyboxSize, faceSize(env.Specular, 0))))
 	levels := env.Specular.Desc().Levels
 	for level := 1; level < levels; level++ {
 		p.recordConvolution(cmd, env.Specular, level, tree, specularAlpha(level, levels))

@@ -26,6 +26,16 @@ type resampleParams struct {
 type panoramaParams struct {
 	resampleParams
 	Band, Heights [2]float32
+	Zoom, Lean    float32
+}
+
+// leanFor returns the factor with which env_panorama's rowCoordinate conserves each row's
+// energy. It comes from summing the linear weights over zoom samples between two rows.
+func leanFor(zoom int) float32 {
+	if zoom%2 == 1 {
+		return 0.25
+	}
+	return float32(zoom*zoom+2) / float32(4*zoom*zoom+2)
 }
 
 // recordSkybox fills the part of the skybox's first level that a band of the sky answers for.
@@ -42,7 +52,7 @@ func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Ima
 		zoom = max(1, (4*size+width/2)/width)
 	}
 	sampling := vk.SamplerDesc{Min: vk.Nearest, Mag: vk.Nearest, Mip: vk.Nearest, Wrap: [3]texture.Wrap{texture.WrapClamp, texture.WrapClamp}}
-	if (zoom > 1 || mirrorBall) && p.device.Supports(sky.Desc().Format, vk.Filtered) {
+	if (zoom > 1 && !shape.Cube || mirrorBall) && p.device.Supports(sky.Desc().Format, vk.Filtered) {
 		sampling.Min, sampling.Mag = vk.Linear, vk.Linear
 	}
 
@@ -54,7 +64,7 @@ func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Ima
 	} else if !mirrorBall {
 		shader, sampling.Wrap[0] = "env_panorama.comp", texture.WrapRepeat
 		share := func(rows int) float32 { return float32(rows) / float32(band.height) }
-		args["params"] = panoramaParams{params, [2]float32{share(band.first), share(band.end - band.first)}, band.heights()}
+		args["params"] = panoramaParams{params, [2]float32{share(band.first), share(band.end - band.first)}, band.heights(), float32(zoom), leanFor(zoom)}
 	}
 	sampler, err := p.device.NewSampler(sampling)
 	cmd.Fail(err)

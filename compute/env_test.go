@@ -19,7 +19,10 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-var skySamples = flag.Int("sky-samples", 48, "texels of each level to compare with the brute-force sum on real skies")
+var (
+	skySamples = flag.Int("sky-samples", 48, "texels of each level to compare with the brute-force sum on real skies")
+	skyWidth   = flag.Int("sky-width", 8192, "the width of the large panorama, up to 16384")
+)
 
 func TestPrefilterMatchesTheIntegralOnRealSkies(t *testing.T) {
 	folder := testenv.Corpus(t, "environments")
@@ -71,7 +74,7 @@ func TestPrefilterConservesTheEnergyOfOneTexel(t *testing.T) {
 	for _, c := range []struct {
 		shape texture.Shape
 		size  int
-	}{{skyPanorama(32), 32}, {skyPanorama(128), 32}, {skyPanorama(100), 20}, {skyPanorama(255), 3}, {skyCube(12), 32}, {skyCube(45), 24}} {
+	}{{skyPanorama(32), 32}, {skyPanorama(64), 32}, {skyPanorama(42), 32}, {skyPanorama(128), 32}, {skyPanorama(100), 20}, {skyPanorama(255), 3}, {skyCube(12), 32}, {skyCube(45), 24}} {
 		// A texel at a pole, the seam, the equator, a corner of the cube, and nowhere special. One channel each.
 		width, height := c.shape.Width, c.shape.Height
 		spots := [][2]int{{3, 0}, {width / 3, height - 2}, {0, height / 2}, {width - 1, height / 4}, {width / 8, height * 3 / 10}, {width * 5 / 7, height * 2 / 3}}
@@ -100,19 +103,19 @@ func TestPrefilterConservesTheEnergyOfOneTexel(t *testing.T) {
 	}
 }
 
-// The widest panorama takes the most loop iterations at its poles, and a driver may cut those short.
-func TestPrefilterReadsAllOfTheWidestPanorama(t *testing.T) {
+// A large panorama takes the most loop iterations at its poles, and a driver may cut those short.
+func TestPrefilterReadsAllOfALargePanorama(t *testing.T) {
 	baker := newSkyBaker(t)
-	source := blackSky(t, texture.Shape{Width: texture.MaxSide, Height: texture.MaxSide / 2}, texture.R8)
+	source := blackSky(t, skyPanorama(*skyWidth), texture.R8)
 	for row, value := range []byte{255, 0, 200, 0, 0, 0, 255} {
 		for x := range source.Width {
 			source.Levels[0][row*source.Width+x] = value
 		}
 	}
-	env := baker.bake(t, source, compute.PrefilterOptions{Size: 32, Levels: 1})
-	cap := func(rows float64) float64 { return 2 * math.Pi * (1 - math.Cos(rows*math.Pi/float64(source.Height))) }
-	want := cap(1) + (cap(3)-cap(2))*200/255 + cap(7) - cap(6)
-	if got := skyEnergy(baker.levels(t, env, env.Specular)[0]); !(math.Abs(got/want-1) <= 0.05) {
+	env := baker.bake(t, source, compute.PrefilterOptions{Size: 256, Levels: 1})
+	polarCap := func(rows float64) float64 { return 2 * math.Pi * (1 - math.Cos(rows*math.Pi/float64(source.Height))) }
+	want := polarCap(1) + (polarCap(3)-polarCap(2))*200/255 + polarCap(7) - polarCap(6)
+	if got := skyEnergy(baker.levels(t, env, env.Specular)[0]); !(math.Abs(got/want-1) <= 0.01) {
 		t.Errorf("the energy is %g, not %g", got, want)
 	}
 }

@@ -14,14 +14,15 @@ vec3 faceDirection(int face, vec2 point) {
     return mix(mix(z, y, bvec3(face < 4)), x, bvec3(face < 2));
 }
 
-// The solid angle of the texel centred on a point: the midpoint rule with its
-// second-order term. The closed form cancels to noise in single precision.
-float texelSolidAngle(vec2 point, int size) {
-    float area = 4.0 / float(size * size);
+// The solid angle of a roughly square patch of a face, up to a quarter of it: the midpoint
+// rule with its second-order term. The closed form cancels to noise in single precision.
+float patchSolidAngle(vec2 point, float area) {
     float radius2 = dot(point, point);
     float cosine = inversesqrt(1.0 + radius2);
     float cosine2 = cosine * cosine;
     return area * cosine * cosine2 * (1.0 + area * (0.375 * radius2 - 0.25) * cosine2 * cosine2);
 }
+
+float texelSolidAngle(vec2 point, int size) { return patchSolidAngle(point, 4.0 / float(size * size)); }
 
 #endif

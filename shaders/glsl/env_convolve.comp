@@ -22,8 +22,8 @@ layout(push_constant) uniform Params {
     float opening; // the widest cell, as a share of the distance over which the lobe changes
 } params;
 
-// A cell that the horizon may cross is split down to this many steradians.
-const float HORIZON_CELL = 0.07;
+// In steradians. The channels of a cell share one mean direction, so a larger one would dull a change of hue.
+const float LARGEST_CELL = 0.07;
 
 // The mean of D(h) N·L, up to a constant, over a cell whose mean direction has these cosines
 // with the normals. It is the value at the mean plus a second-order term for a round spread.
@@ -51,14 +51,14 @@ void main() {
 
     mat4 sums = mat4(0.0);
     int depth = TOP_DEPTH, index = 0;
-    do {
+    while (index < cellsAt(depth)) {
         vec4 shape = imageLoad(tree, cellTexel(depth, index, SHAPE));
         float solidAngle = shape.w;
         vec3 centre = shape.xyz * (1.0 / solidAngle);
         vec4 cosine = centre * normals;
-        float nearest = max(largest(cosine.xyz), cosine.w), farthest = -max(largest(-cosine.xyz), -cosine.w);
+        float nearest = max(largest(cosine.xyz), cosine.w);
         float radius = sqrt(0.5 * solidAngle), distance2 = 2.0 - 2.0 * nearest + 4.0 * params.alpha * params.alpha;
-        float widest = min(square(params.opening) * distance2, farthest < radius ? HORIZON_CELL : 4.0 * PI);
+        float widest = min(square(params.opening) * distance2, LARGEST_CELL);
         bool split = solidAngle > widest && nearest > -radius && depth < params.leafDepth;
 
         vec4 light = imageLoad(tree, cellTexel(depth, index, LIGHT));
@@ -73,7 +73,7 @@ void main() {
         int climb = min(findLSB(index + 1) >> 1, depth - TOP_DEPTH);
         index = split ? 4 * index : (index + 1) >> (2 * climb);
         depth += split ? 1 : -climb;
-    } while (index < cellsAt(depth));
+    }
 
     // With a bound that the driver can see, it would compile four stores.
     for (int i = 0; i < min(4, side * side); i++) {

@@ -26,7 +26,8 @@ void main() {
     vec4 across = cubicWeights(fract(position.x)), down = cubicWeights(fract(position.y));
     vec3 sum = vec3(0.0), darkest = vec3(HALF_MAX);
     ivec2 first = ivec2(position), at = first;
-    do {
+    // One loop, which a driver does not unroll, compiles in a fraction of the time.
+    while (at.y < first.y + 4) {
         vec3 tap = imageLoad(grid, ivec3(at, texel.z)).rgb;
         sum += across.x * down.x * tap;
         darkest = min(darkest, tap);
@@ -34,7 +35,7 @@ void main() {
         across = across.yzwx;
         down = mix(down, down.yzwx, bvec4(rowEnds));
         at = mix(at + ivec2(1, 0), ivec2(first.x, at.y + 1), bvec2(rowEnds));
-    } while (at.y < first.y + 4);
+    }
     // Where a bright sun sets, the cubic would undershoot.
     imageStore(target, texel, halfTexel(max(sum, darkest)));
 }

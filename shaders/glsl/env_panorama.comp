@@ -19,6 +19,8 @@ layout(push_constant) uniform Params {
     // The source may hold only a band of the panorama's rows.
     vec2 band;    // its top and its height, as shares of the whole
     vec2 heights; // texels whose direction has a Y in this range are its own
+    float zoom;   // sourceSize over the true size
+    float lean;   // see rowCoordinate
 } params;
 
 // The angle of (x, y), both not negative: Abramowitz and Stegun, 4.4.49. Vulkan lets
@@ -35,6 +37,16 @@ vec4 angleOf(vec4 y, vec4 x) {
 vec2 depthAt(vec2 angle) {
     vec2 s = angle * angle;
     return s * (1.0 / 2.0 - s * (1.0 / 24.0 - s * (1.0 / 720.0 - s * (1.0 / 40320.0 - s / 3628800.0))));
+}
+
+// Where to sample for a row. Rows grow towards the equator, so plain interpolation would spread
+// more light from the smaller of two than from the larger. Leaning to the larger evens that out.
+float rowCoordinate(float row) {
+    float rowAngle = PI * params.zoom / float(params.sourceSize.y);
+    float position = (row + 0.5) / params.zoom + 0.5, t = fract(position);
+    float border = max(floor(position), 1.0) * rowAngle;
+    float shift = params.lean * t * (1.0 - t) * rowAngle * cos(border) / max(sin(border), 0.5 * rowAngle);
+    return (position - 0.5 + (position < 1.0 ? 0.0 : shift)) * rowAngle / PI;
 }
 
 // The area that a quadrilateral shares with the unit square, by Green's theorem.
@@ -73,15 +85,15 @@ vec4 integrate(int face, vec2 low, vec2 high) {
     vec2 most = vec2(max(largest(starts.xyz), starts.w), max(largest(row.xyz), row.w));
     vec2 first = floor(least), texel = first;
     vec4 sum = vec4(0.0);
-    do {
+    while (texel.y < most.y) {
         vec2 bounds = depthAt((texel.y + vec2(0.0, 1.0)) * (PI / size.y));
         float height = bounds.y - bounds.x, perHeight = 1.0 / height;
         float area = height * coverage(starts - texel.x, ends - texel.x, (depth - bounds.x) * perHeight, slope * perHeight);
-        vec2 uv = (texel + 0.5) / size;
+        vec2 uv = vec2((texel.x + 0.5) / size.x, rowCoordinate(texel.y));
         uv.y = ((middle.y < 0.0 ? 1.0 - uv.y : uv.y) - params.band.x) / params.band.y;
         sum += area * vec4(cleanRadiance(textureLod(source, uv, 0.0).rgb, params.gain), 1.0);
         texel = mix(vec2(first.x, texel.y + 1.0), vec2(texel.x + 1.0, texel.y), bvec2(texel.x + 1.0 < most.x));
-    } while (texel.y < most.y);
+    }
     return sum;
 }
 
