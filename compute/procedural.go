@@ -82,7 +82,7 @@ func (g *Generator) Build(p texture.Procedural) (result *texture.Texture, err er
 func (g *Generator) record(cmd *vk.Commands, p texture.Procedural, levels func(texture.Shape) int) (*vk.Image, error) {
 	plan, err := planPattern(p)
 	if err != nil {
-		return nil, fmt.Errorf("pattern %v: %w", p.Pattern, err)
+		return nil, err
 	}
 	image, err := g.device.NewImage(vk.ImageDesc{
 		Label: fmt.Sprint(p.Pattern, " ", p.Output), Shape: plan.shape, Format: plan.format,

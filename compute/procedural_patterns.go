@@ -2,8 +2,6 @@ package compute
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/multum/multum/geom"
@@ -50,12 +48,6 @@ var patternStyles = map[texture.Pattern]patternStyle{
 	texture.PatternSky:     {lightPattern, 512, 2, 0, [2]geom.Vec3{{0.24, 0.40, 0.72}, {0.80, 0.83, 0.86}}},
 }
 
-// Limits beyond which float32 coordinates would no longer tell features apart.
-const (
-	maxPatternRepeat = 4096
-	maxPatternFrames = 4096
-)
-
 const defaultPatternVolumeSide = 64
 
 // patternPlan is a description that has been checked, with its defaults filled in.
@@ -67,14 +59,11 @@ type patternPlan struct {
 }
 
 func planPattern(p texture.Procedural) (patternPlan, error) {
-	style, ok := patternStyles[p.Pattern]
-	if !ok {
-		return patternPlan{}, errors.New("there is no such pattern")
+	if err := p.Check(); err != nil {
+		return patternPlan{}, err
 	}
+	style := patternStyles[p.Pattern]
 	plan := patternPlan{Procedural: p, patternStyle: style}
-	if err := plan.check(); err != nil {
-		return plan, err
-	}
 	plan.Repeat = cmp.Or(p.Repeat, style.repeat)
 	if p.Colors == [2]geom.Vec4{} {
 		for i, c := range style.palette {
@@ -98,34 +87,7 @@ func planPattern(p texture.Procedural) (patternPlan, error) {
 	if style.kind == lightPattern {
 		plan.format = texture.RGBA16F
 	}
-	return plan, plan.shape.Check(plan.format, 1)
-}
-
-func (p patternPlan) check() error {
-	switch grid := int(p.grid()); {
-	case p.Output < texture.OutputColor || p.Output > texture.OutputOcclusion:
-		return fmt.Errorf("there is no output %v", p.Output)
-	case p.kind == lightPattern && p.Output != texture.OutputColor:
-		return fmt.Errorf("it has a colour but no %v", p.Output)
-	case p.Volume && p.kind != solidPattern:
-		return errors.New("it has no volume: checker, noise, wood, marble and brick do")
-	case p.Size < 0:
-		return fmt.Errorf("size %d is negative", p.Size)
-	case p.Repeat < 0 || p.Repeat > maxPatternRepeat:
-		return fmt.Errorf("repeat %d is not from 0 to %d", p.Repeat, maxPatternRepeat)
-	case p.Frames < 0 || p.Frames > maxPatternFrames || grid*grid != max(1, p.Frames):
-		return fmt.Errorf("%d frames are not a square number up to %d, such as 16 or 64", p.Frames, maxPatternFrames)
-	case p.Frames > 1 && (p.Volume || p.kind >= globePattern):
-		return errors.New("a volume or a panorama cannot have frames")
-	}
-	for _, color := range p.Colors {
-		for _, v := range color {
-			if !(v >= 0 && v <= math.MaxFloat32) {
-				return fmt.Errorf("the colour %v is negative or not finite", color)
-			}
-		}
-	}
-	return nil
+	return plan, nil
 }
 
 // grid returns the number of frames along a side.

@@ -226,8 +226,8 @@ func TestBadPatternsAreRefused(t *testing.T) {
 	generator := compute.NewGenerator(gputest.Device(t))
 	defer generator.Close()
 	for want, p := range map[string]texture.Procedural{
-		"no such pattern":    {Pattern: 99},
-		"no output":          {Output: -1},
+		"unknown pattern":    {Pattern: 99},
+		"or output":          {Output: -1},
 		"but no height":      {Pattern: texture.PatternSky, Output: texture.OutputHeight},
 		"no volume":          {Pattern: texture.PatternStone, Volume: true},
 		"negative":           {Size: -1},

@@ -24,6 +24,7 @@ type materialBlock struct {
 	IOR, AlphaCutoff, Transmission, LightMapIntensity                 float32
 	Clearcoat, ClearcoatRoughness, ClearcoatNormalScale, Displacement float32
 	Maps                                                              [maxMaps]mapInfo
+	ToVolume                                                          geom.Mat4
 }
 
 // mapInfo is MapInfo in material_data.glsl.
@@ -79,10 +80,8 @@ func (r *Renderer) bindMaterial(cmd *vk.Commands, m *material, filter scene.Filt
 	}
 	constants["mapCount"] = len(slots)
 
-	// A carving reaches the very faces of its volume, where repeating would blend in the opposite side.
-	volumeSampler := samplerDesc(r.overridden(m.source.VolumeMap.Sampler, filter))
-	volumeSampler.Wrap, volumeSampler.Anisotropy = clamped, 0
-	sampler, err := r.device.NewSampler(volumeSampler)
+	block.ToVolume = volumeTransform(m.source.VolumeMap.Transform)
+	sampler, err := r.device.NewSampler(volumeSampler(r.overridden(m.source.VolumeMap.Sampler, filter), block.ToVolume))
 	return &materialBinding{constants, vk.Args{"material": &block, "maps": slices.Clip(slots), "volume": m.volume.With(sampler)}}, err
 }
 

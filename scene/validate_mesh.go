@@ -177,7 +177,7 @@ func checkImage(image *Image) error {
 		sources = append(sources, image.Texture.Validate())
 	}
 	if image.Procedural != nil {
-		sources = append(sources, checkProcedural(image.Procedural))
+		sources = append(sources, image.Procedural.Check())
 	}
 	if view := image.View; view != nil {
 		shape := texture.Shape{Width: view.Width, Height: view.Height}
@@ -190,19 +190,4 @@ func checkImage(image *Image) error {
 		return fmt.Errorf("%s: %w", label("image", image.Name, -1), sources[0])
 	}
 	return nil
-}
-
-func checkProcedural(p *texture.Procedural) error {
-	// A value that has no name does not survive being printed and read back.
-	if new(texture.Pattern).UnmarshalText([]byte(p.Pattern.String())) != nil || new(texture.Output).UnmarshalText([]byte(p.Output.String())) != nil {
-		return fmt.Errorf("unknown pattern or output: %v, %v", p.Pattern, p.Output)
-	}
-	if min(p.Size, p.Repeat, p.Frames) < 0 || !finite(p.Colors[0][:]...) || !finite(p.Colors[1][:]...) {
-		return errors.New("its size, repeat and frames must not be negative, and its colours must be finite")
-	}
-	shape := texture.Shape{Width: max(1, p.Size), Height: max(1, p.Size)}
-	if p.Volume {
-		shape.Depth = shape.Width
-	}
-	return shape.Check(texture.RGBA8, 1)
 }

@@ -1,6 +1,11 @@
 package texture
 
 import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/enum"
 )
@@ -17,6 +22,44 @@ type Procedural struct {
 	Seed    uint32       // picks one of many variations
 	Colors  [2]geom.Vec4 // linear; all zero means the pattern's own
 	Frames  int          // above 1, a square grid of this many cells: an animation of smoke or flame, else variations
+}
+
+// Limits on a [Procedural], beyond which float32 coordinates would no longer tell features apart.
+const (
+	maxRepeat = 4096
+	maxFrames = 4096
+)
+
+// Check reports whether p can be generated.
+func (p Procedural) Check() error {
+	if !patternNames.Has(p.Pattern) || !outputNames.Has(p.Output) {
+		return fmt.Errorf("unknown pattern or output: %v, %v", p.Pattern, p.Output)
+	}
+	light := p.Pattern == PatternSky || p.Pattern == PatternStars
+	panorama := light || p.Pattern == PatternPlanet || p.Pattern == PatternClouds
+	solid := slices.Contains([]Pattern{PatternChecker, PatternNoise, PatternWood, PatternMarble, PatternBrick}, p.Pattern)
+	grid := int(math.Sqrt(float64(max(0, p.Frames))))
+	switch {
+	case light && p.Output != OutputColor:
+		return fmt.Errorf("%v has a colour but no %v: use it as an environment or a texture, not as a whole material", p.Pattern, p.Output)
+	case p.Volume && !solid:
+		return fmt.Errorf("%v has no volume: use checker, noise, wood, marble or brick", p.Pattern)
+	case p.Size < 0:
+		return fmt.Errorf("size %d is negative", p.Size)
+	case p.Repeat < 0 || p.Repeat > maxRepeat:
+		return fmt.Errorf("repeat %d is not from 0 to %d", p.Repeat, maxRepeat)
+	case p.Frames > maxFrames || grid*grid != p.Frames:
+		return fmt.Errorf("%d frames are not a square number up to %d, such as 16 or 64", p.Frames, maxFrames)
+	case p.Frames > 1 && (p.Volume || panorama):
+		return errors.New("a volume or a panorama cannot have frames")
+	case slices.ContainsFunc(slices.Concat(p.Colors[0][:], p.Colors[1][:]), func(v float32) bool { return !(v >= 0 && v <= math.MaxFloat32) }):
+		return fmt.Errorf("the colours %v are negative or not finite", p.Colors)
+	}
+	shape := Shape{Width: max(1, p.Size), Height: max(1, p.Size)}
+	if p.Volume {
+		shape.Depth = shape.Width
+	}
+	return shape.Check(RGBA8, 1)
 }
 
 // Pattern is what a procedural texture shows.

@@ -61,7 +61,7 @@ func (m *materialReader) fillFromPattern() {
 	pattern := patternKeys(t)
 	output := func(output texture.Output) *scene.Image {
 		pattern.Output = output
-		return m.reader.pattern(pattern)
+		return m.reader.pattern(t, pattern)
 	}
 	m.BaseColorMap.Image = output(texture.OutputColor)
 	m.RoughnessMap.Image, m.OcclusionMap.Image = output(texture.OutputRoughness), output(texture.OutputOcclusion)

@@ -46,6 +46,8 @@ var faults = map[string]string{
 	`[materials.a]|!folder = "none"`:                                 "not found",
 	`[materials.a]|!filter = "cubic"`:                                "use one of default, nearest",
 	`[materials.a]|!volume_map = { procedural = "wood" }`:            "needs a 3D texture",
+	`[textures.a]|!procedural = "stone"|volume = true`:               "stone has no volume",
+	`[materials.a]|!procedural = "sky"`:                              "not as a whole material",
 	`[materials.a]|[materials.b]|[[objects]]|!material = "c"`:        "use one of a, b",
 	`[textures.a]|size = 4|!procedual = "wood"`:                      `nearest known key is "procedural"`,
 	`[textures.a]|size = [2, 2]|!texels = [1]`:                       "takes 4",

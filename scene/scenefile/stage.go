@@ -99,7 +99,7 @@ func (r *reader) environment(t *table) {
 		environment.Image = r.image(t.get("texture"))
 	case "procedural":
 		t.kind = "a procedural environment"
-		environment.Image = r.pattern(patternKeys(t))
+		environment.Image = r.pattern(t, patternKeys(t))
 	}
 }
 

@@ -61,7 +61,7 @@ func (r *reader) source(t *table) (image *scene.Image) {
 		return r.rawVolume(t.get("raw"), t.get("size").sides(3, 3, texture.MaxVolumeSide))
 	case "procedural":
 		t.kind += " from a pattern"
-		return r.pattern(patternTexture(t))
+		return r.pattern(t, patternTexture(t))
 	case "camera":
 		t.kind += " from a camera"
 		size := t.get("size").sides(2, 2, maxViewSide)
@@ -113,7 +113,8 @@ func patternTexture(t *table) texture.Procedural {
 func gridSide(frames int) int { return int(math.Sqrt(float64(frames))) }
 
 // pattern returns the one image of a pattern, so that it is generated once.
-func (r *reader) pattern(p texture.Procedural) *scene.Image {
+func (r *reader) pattern(t *table, p texture.Procedural) *scene.Image {
+	t.get("procedural").check(p.Check())
 	if r.patterns[p] == nil {
 		r.patterns[p] = &scene.Image{Name: p.Pattern.String() + " " + p.Output.String(), Procedural: &p}
 	}

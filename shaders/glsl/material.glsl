@@ -29,13 +29,16 @@ Footprint footprintOf(Point p, int axis) {
     return at;
 }
 
+// The volume lies in the corner of the mesh's bounding box, and spans its longest side.
+vec4 carvedColor(Point p) {
+    mat3 toVolume = mat3(material.toVolume) / box.longestSide;
+    return textureGrad(volume, toVolume * (p.local - box.corner) + material.toVolume[3].xyz, toVolume * p.localDx, toVolume * p.localDy);
+}
+
 vec4 baseColorAt(Point p, Footprint at) {
     vec4 color = material.baseColor * p.color * READ_OR_ONE(baseColorMap, at);
     color.a *= READ_VALUE(opacityMap, at);
-    if (hasVolume) {
-        float scale = 1.0 / box.longestSide;
-        color *= textureGrad(volume, (p.local - box.corner) * scale, p.localDx * scale, p.localDy * scale);
-    }
+    if (hasVolume) color *= carvedColor(p);
     if (layerMap0 != 0) color = combine(color, READ(layerMap0, at), 0);
     if (layerMap1 != 0) color = combine(color, READ(layerMap1, at), 1);
     if (layerMap2 != 0) color = combine(color, READ(layerMap2, at), 2);
@@ -109,8 +112,10 @@ vec2 sphereCoordinates(vec3 normal, vec3 toEye) {
 Surface surfaceAt(Point p) {
     Surface s = Surface(vec4(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, material.ior);
     if (projection == PROJECT_TRIPLANAR) {
-        vec3 weights = triplanarWeights(normalize(transpose(p.toWorld) * p.normal));
-        for (int axis = 0; axis < 3; axis++) accumulate(s, p, footprintOf(p, axis), weights[axis]);
+        vec3 localNormal = normalize(transpose(p.toWorld) * p.normal), weights = triplanarWeights(localNormal);
+        for (int axis = 0; axis < 3; axis++) {
+            if (weights[axis] > 0.0) accumulate(s, p, footprintOf(p, facingAxis(axis, localNormal)), weights[axis]);
+        }
         s.normal = unitOr(s.normal, p.normal);
         s.clearcoatNormal = unitOr(s.clearcoatNormal, p.normal);
     } else {

@@ -78,6 +78,7 @@ layout(set = 1, binding = 0) uniform Material {
     float clearcoatNormalScale;
     float displacement; // world units from black to white
     MapInfo maps[MAX_MAPS];
+    mat4 toVolume; // the volume map's transform
 } material;
 
 layout(set = 1, binding = 1) uniform sampler2D maps[mapCount];

@@ -8,8 +8,14 @@
 // From the box's centre, in units of its longest side.
 vec3 centredInBox(vec3 local) { return (local - box.corner - 0.5 * box.size) / box.longestSide; }
 
-// Flat along an axis, upright and unmirrored when seen from that axis's positive end.
-vec2 alongAxis(vec3 p, int axis) { return 0.5 + (axis == 0 ? -p.zy : axis == 1 ? p.xz : vec2(p.x, -p.y)); }
+// Flat along an axis, upright and unmirrored when seen from its positive end. Axes 3 to 5 are seen from their negative ends.
+vec2 alongAxis(vec3 p, int axis) {
+    vec2 uv = axis == 0 || axis == 3 ? -p.zy : axis == 1 || axis == 4 ? p.xz : vec2(p.x, -p.y);
+    return 0.5 + vec2(axis < 3 ? uv.x : -uv.x, uv.y);
+}
+
+// The end of an axis, 0 to 2, from which a surface is seen.
+int facingAxis(int axis, vec3 localNormal) { return localNormal[axis] < 0.0 ? axis + 3 : axis; }
 
 // The box's thinnest axis, which a planar projection looks along.
 int thinnestAxis() { return box.size.z <= min(box.size.x, box.size.y) ? 2 : box.size.y <= box.size.x ? 1 : 0; }
@@ -31,10 +37,10 @@ vec2 projectedStep(vec2 uv, vec3 local, vec3 along, int axis) {
     return change;
 }
 
-// How much of each axis's picture a triplanar projection shows.
+// How much of each axis's picture a triplanar projection shows. Faint ones are cut to zero, and need not be read.
 vec3 triplanarWeights(vec3 localNormal) {
     vec3 weights = localNormal * localNormal;
-    weights *= weights;
+    weights = max(weights * weights - 0.01, 0.0);
     return weights / (weights.x + weights.y + weights.z);
 }
 

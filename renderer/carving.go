@@ -1,0 +1,31 @@
+package renderer
+
+import (
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+// volumeTransform treats a volume's X and Y as a flat map's U and V. Z is scaled as X is.
+func volumeTransform(t scene.UVTransform) geom.Mat4 {
+	scale := orOnes(t.Scale)
+	sin, cos := sinCos(t.Rotation)
+	return geom.Mat4{
+		cos * scale[0], -sin * scale[0], 0, 0,
+		sin * scale[1], cos * scale[1], 0, 0,
+		0, 0, scale[0], 0,
+		t.Offset[0], t.Offset[1], 0, 1,
+	}
+}
+
+// volumeSampler filters between eight texels of each of two levels, and wraps Z as it does X.
+func volumeSampler(sampler scene.Sampler, transform geom.Mat4) vk.SamplerDesc {
+	desc := samplerDesc(sampler)
+	desc.Anisotropy, desc.Wrap = 0, [3]texture.Wrap{sampler.Wrap[0], sampler.Wrap[1], sampler.Wrap[0]}
+	if transform == geom.Identity() {
+		// The mesh reaches the very faces of the volume, where repeating would blend in the opposite side.
+		desc.Wrap = clamped
+	}
+	return desc
+}
