@@ -164,8 +164,8 @@ func (c *Commands) imageInfo(r *spirv.Resource, v View) (info vkapi.DescriptorIm
 		return info, fmt.Errorf("image %q was made without the Storage usage", v.Image.desc.Label)
 	case r.Multisampled != (v.Image.desc.Samples > 1):
 		return info, fmt.Errorf("image %q has %d samples, which is not how the shader declares it", v.Image.desc.Label, v.Image.desc.Samples)
-	case r.Format != 0 && texture.Format(r.Format) != v.Image.desc.Format.WithSRGB(false):
-		return info, fmt.Errorf("image %q is %v, and the shader declares %v", v.Image.desc.Label, v.Image.desc.Format, texture.Format(r.Format))
+	case r.Format != 0 && texture.Format(r.Format) != v.format(true):
+		return info, fmt.Errorf("image %q is %v, and the shader declares %v", v.Image.desc.Label, v.format(true), texture.Format(r.Format))
 	case r.Kind == spirv.StorageImage:
 		usage, info.ImageLayout = vkapi.ImageUsageStorageBit, vkapi.ImageLayoutGeneral
 	default:

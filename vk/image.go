@@ -3,6 +3,7 @@ package vk
 import (
 	"fmt"
 	"math/bits"
+	"slices"
 	"unsafe"
 
 	"github.com/multum/multum/internal/vkapi"
@@ -37,6 +38,15 @@ type ImageDesc struct {
 func (desc ImageDesc) packable() bool {
 	_, _, bytes := desc.Format.Block()
 	return desc.Usage&Storage != 0 && bytes == 4
+}
+
+// viewFormats lists all that a Storage image may be seen as.
+func (desc ImageDesc) viewFormats() []uint32 {
+	formats := slices.Compact([]uint32{uint32(desc.Format), uint32(desc.Format.WithSRGB(false))})
+	if desc.packable() {
+		formats = append(formats, uint32(packedFormat))
+	}
+	return formats
 }
 
 // Image is a texture on the device.
@@ -156,8 +166,8 @@ func (m *Image) create(d *Device) (allocation, error) {
 		if desc.Format.IsSRGB() || desc.packable() {
 			info.Flags |= vkapi.ImageCreateMutableFormatBit | vkapi.ImageCreateExtendedUsageBit
 			// Told of no formats, desktop drivers turn off compression for a mutable image.
-			formats := []uint32{uint32(desc.Format), uint32(desc.Format.WithSRGB(false))}
-			info.Next = unsafe.Pointer(vkapi.ImageFormatListCreateInfo{ViewFormatCount: 2, ViewFormats: &formats[0]}.Tagged())
+			formats := desc.viewFormats()
+			info.Next = unsafe.Pointer(vkapi.ImageFormatListCreateInfo{ViewFormatCount: uint32(len(formats)), ViewFormats: &formats[0]}.Tagged())
 		}
 	}
 	if desc.Usage&Target != 0 {

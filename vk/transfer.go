@@ -75,8 +75,15 @@ func oneLevel(v View) (View, error) {
 	return v.resolve()
 }
 
-// checkPacked reports whether a range can hold the view's first level.
-func (v View) checkPacked(r Range) error {
+func (v View) checkTexels(texels []byte) error {
+	if len(texels) != v.bytes() {
+		return fmt.Errorf("level %d of %q takes %d bytes, not %d", v.Level, v.Image.desc.Label, v.bytes(), len(texels))
+	}
+	return nil
+}
+
+// checkRange reports whether a range can hold the view's first level.
+func (v View) checkRange(r Range) error {
 	_, _, blockBytes := v.Image.desc.Format.Block()
 	return r.checkAligned(v.bytes(), blockBytes)
 }
@@ -88,10 +95,7 @@ func (v View) copyRegion(r Range) *vkapi.BufferImageCopy {
 // WriteImage fills the first level of a view with tightly packed texels, as they are now.
 func (c *Commands) WriteImage(to View, texels []byte) {
 	to, err := oneLevel(to)
-	if err == nil && len(texels) != to.bytes() {
-		err = fmt.Errorf("level %d of %q takes %d bytes, not %d", to.Level, to.Image.desc.Label, to.bytes(), len(texels))
-	}
-	if c.ready("writing an image", err) {
+	if c.ready("writing an image", err) && c.ready("writing an image", to.checkTexels(texels)) {
 		staged, err := c.stage(texels)
 		c.Fail(err)
 		c.copyToImage(to, staged)
@@ -101,7 +105,7 @@ func (c *Commands) WriteImage(to View, texels []byte) {
 // CopyToImage fills the first level of a view with tightly packed texels from a buffer.
 func (c *Commands) CopyToImage(to View, from Range) {
 	to, err := oneLevel(to)
-	if c.ready("copying to an image", err) && c.ready("copying to an image", to.checkPacked(from)) {
+	if c.ready("copying to an image", err) && c.ready("copying to an image", to.checkRange(from)) {
 		c.useBuffer(from.Buffer, transferRead)
 		c.copyToImage(to, from)
 	}
@@ -119,7 +123,7 @@ func (c *Commands) copyToImage(to View, from Range) {
 // CopyFromImage packs the first level of a view into a buffer.
 func (c *Commands) CopyFromImage(to Range, from View) {
 	from, err := oneLevel(from)
-	if !c.ready("copying from an image", err) || !c.ready("copying from an image", from.checkPacked(to)) {
+	if !c.ready("copying from an image", err) || !c.ready("copying from an image", from.checkRange(to)) {
 		return
 	}
 	c.useImage(from, transferRead)
@@ -130,7 +134,8 @@ func (c *Commands) CopyFromImage(to Range, from View) {
 
 // ReadImage fills texels with the first level of a view, tightly packed, by the time [Commands.Wait] returns.
 func (c *Commands) ReadImage(texels []byte, from View) {
-	if c.ready("reading an image") {
+	from, err := oneLevel(from)
+	if c.ready("reading an image", err) && c.ready("reading an image", from.checkTexels(texels)) {
 		c.readBack(texels, func(to Range) { c.CopyFromImage(to, from) })
 	}
 }

@@ -116,16 +116,22 @@ func (v View) viewType(dim spirv.Dim, arrayed bool) (uint32, error) {
 	return 0, fmt.Errorf("a %s is needed, and %q is %v", wanted, v.Image.desc.Label, shape)
 }
 
+// format returns what a shader sees the texels as.
+func (v View) format(written bool) texture.Format {
+	switch desc := v.Image.desc; {
+	case v.Packed:
+		return packedFormat
+	case desc.Usage&Storage != 0 && (v.Raw || written):
+		return desc.Format.WithSRGB(false)
+	default:
+		return desc.Format
+	}
+}
+
 // handle returns the cached Vulkan view of a resolved View. The device must be locked.
 func (v View) handle(viewType, usage uint32) (vkapi.ImageView, error) {
 	m, d := v.Image, v.Image.object.device
-	key := viewKey{v.subresources(), viewType, usage, m.desc.Format, v.Raw}
-	if m.desc.Usage&Storage != 0 && (v.Raw || usage == vkapi.ImageUsageStorageBit) {
-		key.format = key.format.WithSRGB(false)
-	}
-	if v.Packed {
-		key.format = packedFormat
-	}
+	key := viewKey{v.subresources(), viewType, usage, v.format(usage == vkapi.ImageUsageStorageBit), v.Raw}
 	if view, ok := m.views[key]; ok {
 		return view, nil
 	}

@@ -35,6 +35,9 @@ const (
 	maxScalars = 1 << 14 // 64 KiB, the largest uniform block of most devices
 )
 
+// With no empty types, maxScalars bounds the work too.
+var errEmptyType = errors.New("a block holds an empty struct or array, or an array sized by an expression")
+
 func (s specialised) flatten(b *Block, typeID uint32, offset, matrixStride, depth int) error {
 	if depth > maxNesting || len(*b) >= maxScalars {
 		return errors.New("a block is too large")
@@ -49,6 +52,9 @@ func (s specialised) flatten(b *Block, typeID uint32, offset, matrixStride, dept
 		*b = append(*b, Scalar{offset, t.op == opTypeFloat})
 		return nil
 	case opTypeStruct:
+		if len(t.operands) == 0 {
+			return errEmptyType
+		}
 		for i, member := range t.operands {
 			at, stride := s.decorations[decorated{typeID, i, decorationOffset}], s.decorations[decorated{typeID, i, decorationMatrixStride}]
 			if err := s.flatten(b, member, offset+int(at), int(stride), depth+1); err != nil {
@@ -64,6 +70,9 @@ func (s specialised) flatten(b *Block, typeID uint32, offset, matrixStride, dept
 		count, stride = s.constant(word(t.operands, 1)), int(arrayStride)
 	default:
 		return errors.New("a block holds something other than numbers")
+	}
+	if count == 0 {
+		return errEmptyType
 	}
 	for i := range min(count, maxScalars+1) {
 		if err := s.flatten(b, word(t.operands, 0), offset+i*stride, matrixStride, depth+1); err != nil {

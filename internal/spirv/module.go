@@ -57,6 +57,7 @@ const (
 	modeLocalSize        = 17
 	modeLocalSizeID      = 38
 	modelVertex          = 0
+	modelCompute         = 5
 )
 
 // instruction defines a type, constant or variable. Operands are those after the result id.

@@ -49,7 +49,11 @@ var imageFormats = map[uint32]uint32{
 	2: 97, 7: 83, 9: 76, // rgba16f, rg16f, r16f
 	10: 91, 12: 77, 14: 70, // rgba16, rg16, r16
 	4: 37, 13: 16, 15: 9, // rgba8, rg8, r8
+	33: 98, // r32ui
 }
+
+// maxArray is the most images under one name.
+const maxArray = 1 << 10
 
 // Input is a vertex attribute.
 type Input struct {
@@ -131,6 +135,9 @@ func (f *Interface) Add(m *Module, values map[uint32]uint32) error {
 			}
 		}
 	}
+	if size := f.Workgroup; (size != [3]int{} || m.model == modelCompute) && slices.Min(size[:]) < 1 {
+		return fmt.Errorf("a workgroup of %v has no threads, or its size is an expression", size)
+	}
 	slices.SortFunc(f.Resources, func(a, b Resource) int { return cmp.Or(cmp.Compare(a.Set, b.Set), cmp.Compare(a.Binding, b.Binding)) })
 	return nil
 }
@@ -164,6 +171,9 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 	if isArray {
 		r.Count, t = s.constant(word(t.operands, 1)), s.definitions[word(t.operands, 0)]
 	}
+	if r.Count < 1 || r.Count > maxArray {
+		return r, fmt.Errorf("the length of %q must be a plain constant from 1 to %d", r.Name, maxArray)
+	}
 	_, readOnly := s.decoration(id, decorationNonWritable)
 	_, legacyStorage := s.decoration(typeID, decorationBufferBlock)
 	switch {
@@ -186,6 +196,7 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 			r.Kind = UniformBlock
 		}
 		err = s.flatten(&r.Block, typeID, 0, 0, 0)
+		slices.SortStableFunc(r.Block, func(a, b Scalar) int { return a.Offset - b.Offset }) // explicit offsets may be in any order
 		return r, err
 	}
 	r.Multisampled = word(t.operands, 4) == 1

@@ -364,96 +364,153 @@ func (a *API) CmdWriteTimestamp2(commandBuffer CommandBuffer, stage uint64, quer
 
 func (a *API) CreateBuffer(device Device, pCreateInfo *BufferCreateInfo, pBuffer *Buffer) error {
 	result, _, _ := purego.SyscallN(a.vkCreateBuffer, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pBuffer)))
+	if int32(result) < 0 {
+		*pBuffer = 0
+	}
 	return check("vkCreateBuffer", result)
 }
 
 func (a *API) CreateCommandPool(device Device, pCreateInfo *CommandPoolCreateInfo, pCommandPool *CommandPool) error {
 	result, _, _ := purego.SyscallN(a.vkCreateCommandPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pCommandPool)))
+	if int32(result) < 0 {
+		*pCommandPool = 0
+	}
 	return check("vkCreateCommandPool", result)
 }
 
 func (a *API) CreateComputePipelines(device Device, pipelineCache PipelineCache, createInfoCount uint32, pCreateInfos *ComputePipelineCreateInfo, pPipelines *Pipeline) error {
 	result, _, _ := purego.SyscallN(a.vkCreateComputePipelines, uintptr(device), uintptr(pipelineCache), uintptr(createInfoCount), uintptr(unsafe.Pointer(pCreateInfos)), 0, uintptr(unsafe.Pointer(pPipelines)))
+	if int32(result) < 0 {
+		*pPipelines = 0
+	}
 	return check("vkCreateComputePipelines", result)
 }
 
 func (a *API) CreateDebugUtilsMessengerEXT(instance Instance, pCreateInfo *DebugUtilsMessengerCreateInfoEXT, pMessenger *DebugUtilsMessengerEXT) error {
 	result, _, _ := purego.SyscallN(a.vkCreateDebugUtilsMessengerEXT, uintptr(instance), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pMessenger)))
+	if int32(result) < 0 {
+		*pMessenger = 0
+	}
 	return check("vkCreateDebugUtilsMessengerEXT", result)
 }
 
 func (a *API) CreateDescriptorPool(device Device, pCreateInfo *DescriptorPoolCreateInfo, pDescriptorPool *DescriptorPool) error {
 	result, _, _ := purego.SyscallN(a.vkCreateDescriptorPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pDescriptorPool)))
+	if int32(result) < 0 {
+		*pDescriptorPool = 0
+	}
 	return check("vkCreateDescriptorPool", result)
 }
 
 func (a *API) CreateDescriptorSetLayout(device Device, pCreateInfo *DescriptorSetLayoutCreateInfo, pSetLayout *DescriptorSetLayout) error {
 	result, _, _ := purego.SyscallN(a.vkCreateDescriptorSetLayout, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSetLayout)))
+	if int32(result) < 0 {
+		*pSetLayout = 0
+	}
 	return check("vkCreateDescriptorSetLayout", result)
 }
 
 func (a *API) CreateDevice(physicalDevice PhysicalDevice, pCreateInfo *DeviceCreateInfo, pDevice *Device) error {
 	result, _, _ := purego.SyscallN(a.vkCreateDevice, uintptr(physicalDevice), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pDevice)))
+	if int32(result) < 0 {
+		*pDevice = 0
+	}
 	return check("vkCreateDevice", result)
 }
 
 func (a *API) CreateFence(device Device, pCreateInfo *FenceCreateInfo, pFence *Fence) error {
 	result, _, _ := purego.SyscallN(a.vkCreateFence, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pFence)))
+	if int32(result) < 0 {
+		*pFence = 0
+	}
 	return check("vkCreateFence", result)
 }
 
 func (a *API) CreateGraphicsPipelines(device Device, pipelineCache PipelineCache, createInfoCount uint32, pCreateInfos *GraphicsPipelineCreateInfo, pPipelines *Pipeline) error {
 	result, _, _ := purego.SyscallN(a.vkCreateGraphicsPipelines, uintptr(device), uintptr(pipelineCache), uintptr(createInfoCount), uintptr(unsafe.Pointer(pCreateInfos)), 0, uintptr(unsafe.Pointer(pPipelines)))
+	if int32(result) < 0 {
+		*pPipelines = 0
+	}
 	return check("vkCreateGraphicsPipelines", result)
 }
 
 func (a *API) CreateImage(device Device, pCreateInfo *ImageCreateInfo, pImage *Image) error {
 	result, _, _ := purego.SyscallN(a.vkCreateImage, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pImage)))
+	if int32(result) < 0 {
+		*pImage = 0
+	}
 	return check("vkCreateImage", result)
 }
 
 func (a *API) CreateImageView(device Device, pCreateInfo *ImageViewCreateInfo, pView *ImageView) error {
 	result, _, _ := purego.SyscallN(a.vkCreateImageView, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pView)))
+	if int32(result) < 0 {
+		*pView = 0
+	}
 	return check("vkCreateImageView", result)
 }
 
 func (a *API) CreateInstance(pCreateInfo *InstanceCreateInfo, pInstance *Instance) error {
 	result, _, _ := purego.SyscallN(a.vkCreateInstance, uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pInstance)))
+	if int32(result) < 0 {
+		*pInstance = 0
+	}
 	return check("vkCreateInstance", result)
 }
 
 func (a *API) CreatePipelineCache(device Device, pCreateInfo *PipelineCacheCreateInfo, pPipelineCache *PipelineCache) error {
 	result, _, _ := purego.SyscallN(a.vkCreatePipelineCache, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pPipelineCache)))
+	if int32(result) < 0 {
+		*pPipelineCache = 0
+	}
 	return check("vkCreatePipelineCache", result)
 }
 
 func (a *API) CreatePipelineLayout(device Device, pCreateInfo *PipelineLayoutCreateInfo, pPipelineLayout *PipelineLayout) error {
 	result, _, _ := purego.SyscallN(a.vkCreatePipelineLayout, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pPipelineLayout)))
+	if int32(result) < 0 {
+		*pPipelineLayout = 0
+	}
 	return check("vkCreatePipelineLayout", result)
 }
 
 func (a *API) CreateQueryPool(device Device, pCreateInfo *QueryPoolCreateInfo, pQueryPool *QueryPool) error {
 	result, _, _ := purego.SyscallN(a.vkCreateQueryPool, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pQueryPool)))
+	if int32(result) < 0 {
+		*pQueryPool = 0
+	}
 	return check("vkCreateQueryPool", result)
 }
 
 func (a *API) CreateSampler(device Device, pCreateInfo *SamplerCreateInfo, pSampler *Sampler) error {
 	result, _, _ := purego.SyscallN(a.vkCreateSampler, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSampler)))
+	if int32(result) < 0 {
+		*pSampler = 0
+	}
 	return check("vkCreateSampler", result)
 }
 
 func (a *API) CreateSemaphore(device Device, pCreateInfo *SemaphoreCreateInfo, pSemaphore *Semaphore) error {
 	result, _, _ := purego.SyscallN(a.vkCreateSemaphore, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSemaphore)))
+	if int32(result) < 0 {
+		*pSemaphore = 0
+	}
 	return check("vkCreateSemaphore", result)
 }
 
 func (a *API) CreateShaderModule(device Device, pCreateInfo *ShaderModuleCreateInfo, pShaderModule *ShaderModule) error {
 	result, _, _ := purego.SyscallN(a.vkCreateShaderModule, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pShaderModule)))
+	if int32(result) < 0 {
+		*pShaderModule = 0
+	}
 	return check("vkCreateShaderModule", result)
 }
 
 func (a *API) CreateSwapchainKHR(device Device, pCreateInfo *SwapchainCreateInfoKHR, pSwapchain *SwapchainKHR) error {
 	result, _, _ := purego.SyscallN(a.vkCreateSwapchainKHR, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pSwapchain)))
+	if int32(result) < 0 {
+		*pSwapchain = 0
+	}
 	return check("vkCreateSwapchainKHR", result)
 }
 

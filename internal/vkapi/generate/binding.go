@@ -119,7 +119,11 @@ func (b *binding) method(name string, c command) string {
 	if c.Proto.Type == "void" {
 		return fmt.Sprintf("%s {\n%s)\n}\n\n", signature, call)
 	}
-	return fmt.Sprintf("%s error {\nresult, _, _ := %s)\nreturn check(%q, result)\n}\n\n", signature, call, c.Proto.Name)
+	call += ")\n"
+	if strings.HasPrefix(name, "Create") { // a failure leaves the handle undefined, and destroying a null one is safe
+		call += "if int32(result) < 0 {\n*" + c.Parameters[len(c.Parameters)-1].Name + " = 0\n}\n"
+	}
+	return fmt.Sprintf("%s error {\nresult, _, _ := %sreturn check(%q, result)\n}\n\n", signature, call, c.Proto.Name)
 }
 
 // inOrder joins the text for each key of a map, sorted.
