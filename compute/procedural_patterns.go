@@ -45,7 +45,7 @@ var patternStyles = map[texture.Pattern]patternStyle{
 	texture.PatternLeaves:  {flatPattern, 512, 5, 0.2, [2]geom.Vec3{{0.17, 0.3, 0.04}, {0.035, 0.11, 0.02}}},
 	texture.PatternTree:    {flatPattern, 512, 56, 12, [2]geom.Vec3{{0.19, 0.29, 0.045}, {0.03, 0.085, 0.02}}},
 	texture.PatternWindow:  {flatPattern, 256, 3, 0.02, [2]geom.Vec3{{1, 0.8, 0.52}, {0, 0, 0}}},
-	texture.PatternSky:     {lightPattern, 512, 2, 0, [2]geom.Vec3{{0.24, 0.40, 0.72}, {0.80, 0.83, 0.86}}},
+	texture.PatternSky:     {lightPattern, 512, 2, 0, [2]geom.Vec3{{0.29, 0.43, 0.72}, {0.80, 0.83, 0.86}}},
 }
 
 const defaultPatternVolumeSide = 64

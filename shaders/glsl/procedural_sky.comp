@@ -7,7 +7,8 @@ const vec3 SUN_TINT = vec3(1.16, 1.0, 0.76); // offsets the blue of the zenith o
 
 vec3 skyFrom(vec3 direction) {
     vec3 zenith = parameters.first.rgb, horizon = parameters.second.rgb;
-    vec3 clear = mix(zenith, horizon, exp(-4.0 * direction.y));
+    // The horizon's red fades first, so a sunset passes through pale green to blue.
+    vec3 clear = mix(zenith, horizon, exp(-vec3(7.5, 5.6, 3.8) * direction.y));
 
     // A curved layer of cloud, so that it recedes without aliasing at the horizon.
     vec2 layer = direction.xz / (direction.y + 0.22) * parameters.repeat / 64.0;

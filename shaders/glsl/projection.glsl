@@ -40,7 +40,9 @@ vec2 projectedStep(vec2 uv, vec3 local, vec3 along, int axis) {
 // How much of each axis's picture a triplanar projection shows. Faint ones are cut to zero, and need not be read.
 vec3 triplanarWeights(vec3 localNormal) {
     vec3 weights = localNormal * localNormal;
-    weights = max(weights * weights - 0.01, 0.0);
+    weights /= largest(weights);
+    weights *= weights;
+    weights = max(weights * weights - 0.02, 0.0);
     return weights / (weights.x + weights.y + weights.z);
 }
 
