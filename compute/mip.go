@@ -1,126 +1,139 @@
 package compute
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/shaders/spirv"
-	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
-// Mipper makes mip chains.
+// Mipper makes mip chains of flat textures, arrays, cubes and volumes, at any size.
+//
+// Each level is filtered from the unrounded level above, so rounding does not add up.
+// A texel that holds a NaN is left out, and infinity counts as the largest half float.
 type Mipper struct {
 	device  *vk.Device
 	library *pipeline.Library
+	scratch mipScratch
 }
 
 // NewMipper returns a Mipper. Close it before the device.
 func NewMipper(device *vk.Device) *Mipper {
-	return &Mipper{device: device, library: pipeline.NewLibrary(device, spirv.Files)}
+	return &Mipper{device: device, library: pipeline.NewLibrary(device, spirv.Files), scratch: newMipScratch(device)}
 }
 
 // Close releases what the Mipper holds.
-func (m *Mipper) Close() { m.library.Close() }
-
-// Record fills the other levels of a [vk.Storage] image from level 0.
-func (m *Mipper) Record(cmd *vk.Commands, image *vk.Image, options MipOptions) error {
-	return m.record(cmd, image, 0, image.Desc().Format.IsSRGB(), options)
+func (m *Mipper) Close() {
+	m.scratch.trim(0)
+	m.library.Close()
 }
 
-func (m *Mipper) record(cmd *vk.Commands, image *vk.Image, base int, srgb bool, options MipOptions) error {
-	desc := image.Desc()
-	if err := options.check(); err != nil || base+1 == desc.Levels {
-		return err
-	}
-	channels := desc.Format.Channels()
-	_, _, size := desc.Format.Block()
-	normalChannels := 0
-	if options.Kind == KindNormal && channels > 1 && !desc.Gray {
-		normalChannels = min(channels, 3)
-	}
-	carry, carried := image, !desc.Format.IsFloat() || options.Kind != KindData
-	if carried {
-		var err error
-		shape := desc.Shape.Level(base + 1)
-		if carry, err = m.device.NewImage(vk.ImageDesc{Label: "mip carry", Shape: shape, Format: texture.RGBA32F, Levels: shape.FullChain(), Usage: vk.Storage}); err != nil {
-			return err
-		}
-		defer carry.Close()
-	}
-	shader := "mip_box.flat.comp"
-	if desc.Shape.Depth > 0 {
-		shader = "mip_box.volume.comp"
-	}
-	source := vk.View{Image: image, Level: base, Levels: 1, Raw: true}
-	for level := base + 1; level < desc.Levels; level++ {
-		next, shape := image.Level(level), desc.Shape.Level(level)
-		if carried {
-			next = carry.Level(level - base - 1)
-		}
-		m.library.Dispatch(cmd, pipeline.Compute{Shader: shader, Constants: pipeline.Constants{
-			"srgb": srgb && options.Kind != KindNormal, "grayAlpha": desc.Gray && channels == 2, "normalChannels": normalChannels,
-			"weighted": options.Kind == KindColor && (channels == 4 || desc.Gray && channels == 2),
-			"bits":     8 * size / channels, "floating": desc.Format.IsFloat(), "fromCarry": level > base+1, "toCarry": carried,
-		}}, vk.Threads{shape.Width, shape.Height, shape.Planes()}, vk.Args{"source": source, "target": image.Level(level), "carry": next})
-		source, source.Raw = next, true
+// Record fills the other levels of a [vk.Storage] image from level 0. A failure also fails cmd.
+//
+// Repeated on a float image with [MipBox] and [KindData], it makes no Vulkan object.
+func (m *Mipper) Record(cmd *vk.Commands, image *vk.Image, options MipOptions) error {
+	switch {
+	case image == nil:
+		cmd.Fail(errors.New("making mips: the image is nil"))
+	case image.Desc().Usage&vk.Storage == 0:
+		cmd.Fail(fmt.Errorf("making mips: image %q was made without the Storage usage", image.Desc().Label))
+	default:
+		m.newChain(cmd, image, image.Desc().Format.IsSRGB(), options).record()
 	}
 	return cmd.Err()
 }
 
-// Upload returns an image of t with a full chain, whose samples are linear values. The caller closes it.
-func (m *Mipper) Upload(cmd *vk.Commands, label string, t *texture.Texture, options MipOptions) (_ *vk.Image, err error) {
-	if options.Kind == KindNormal {
-		t = t.WithSRGB(false)
-	}
-	switch {
-	case t.Format.IsCompressed():
-		return cmd.Upload(label, t, 0)
-	case t.SRGB:
-		t, err = t.Convert(texture.RGBA16F)
-	case t.Format == texture.RG8SRGB || !m.device.Supports(t.Format, vk.Storage):
-		t, err = t.Convert(texture.RGBA8.WithSRGB(t.IsSRGB()))
-	}
-	if err != nil {
-		return nil, err
-	}
-	return m.upload(cmd, label, t, t.Format, options)
+// mipChain is the making of one image's levels.
+type mipChain struct {
+	*Mipper
+	cmd     *vk.Commands
+	image   *vk.Image
+	desc    vk.ImageDesc
+	texel   mipTexel
+	options MipOptions
+
+	base int // the last level that is given
+	end  int // one past the last level to make
+	// spread, unless it is nil, takes the levels in place of the image, from level 1 on.
+	spread *vk.Image
+
+	carry      *vk.Image // unrounded values of the levels from carryLevel on
+	carryLevel int
 }
 
-func (m *Mipper) upload(cmd *vk.Commands, label string, t *texture.Texture, format texture.Format, options MipOptions) (*vk.Image, error) {
-	image, err := m.device.NewImage(vk.ImageDesc{Label: label, Shape: t.Shape, Format: format, Levels: t.FullChain(), Usage: vk.Storage, Gray: t.Gray})
-	if err != nil {
-		return nil, err
-	}
-	supplied := t.Levels
-	if options.Rebuild {
-		supplied = supplied[:1]
-	}
-	for level, texels := range supplied {
-		cmd.WriteImage(image.Level(level), texels)
-	}
-	if err := m.record(cmd, image, len(supplied)-1, t.IsSRGB(), options); err != nil {
-		image.Close()
-		return nil, fmt.Errorf("%s: %w", label, err)
-	}
-	return image, nil
+func (m *Mipper) newChain(cmd *vk.Commands, image *vk.Image, srgb bool, options MipOptions) *mipChain {
+	desc := image.Desc()
+	return &mipChain{Mipper: m, cmd: cmd, image: image, desc: desc, options: options,
+		texel: newMipTexel(desc, srgb, options.Kind), end: desc.Levels}
 }
 
-// Build returns t with a full chain, in t's own format.
-func (m *Mipper) Build(t *texture.Texture, options MipOptions) (built *texture.Texture, err error) {
-	if t.Format.IsCompressed() {
-		return t, nil
+func (c *mipChain) record() {
+	if c.cmd.Fail(c.options.check()); c.cmd.Err() != nil || c.base+1 == c.end {
+		return
 	}
-	err = m.device.Run(func(cmd *vk.Commands) error {
-		image, err := m.upload(cmd, "mips", t, t.Format.WithSRGB(false), options)
-		if err == nil {
-			built = cmd.Download(image)
-			image.Close()
-		}
-		return err
-	})
-	if err != nil {
-		return nil, err
+	defer c.scratch.trim(mipScratchKept)
+	if c.options.Filter == MipBox {
+		c.reduceByBox()
+	} else {
+		c.reduceByWideFilter()
 	}
-	return built.WithSRGB(t.IsSRGB()), nil
+	c.keepCoverage()
+	c.roughen()
+	c.fillTransparent()
+}
+
+// level returns a level of the image as it is stored, with no curve or swizzle applied.
+func (c *mipChain) level(level int) vk.View {
+	return vk.View{Image: c.image, Level: level, Levels: 1, Raw: true}
+}
+
+// source returns what the level after this one is filtered from.
+func (c *mipChain) source(level int) (view vk.View, carried bool) {
+	if c.carry == nil || level < c.carryLevel {
+		return c.level(level), false
+	}
+	return c.carry.Level(level - c.carryLevel), true
+}
+
+func (c *mipChain) target(level int) vk.View {
+	if c.spread != nil {
+		return c.spread.Level(level - 1)
+	}
+	return c.level(level)
+}
+
+// carried returns where a level is kept unrounded.
+func (c *mipChain) carried(level int) vk.View {
+	if c.carry == nil {
+		c.carryLevel = level
+		c.carry = c.scratch.image(c.cmd, "mip carry", c.desc.Shape.Level(level), c.texel.carryFormat(), c.end-level)
+	}
+	return c.carry.Level(level - c.carryLevel)
+}
+
+// inPlace returns the arguments of a shader that edits a level.
+func (c *mipChain) inPlace(level int) vk.Args {
+	view := c.level(level)
+	view.InPlace = true
+	return vk.Args{"source": view, "target": view}
+}
+
+// size returns a level's width, height and planes, as shaders take them.
+func (c *mipChain) size(level int) mipSize {
+	shape := c.desc.Shape.Level(level)
+	return mipSize{int32(shape.Width), int32(shape.Height), int32(shape.Planes())}
+}
+
+type mipSize [4]int32
+
+func (s mipSize) threads() vk.Threads { return vk.Threads{int(s[0]), int(s[1]), int(s[2])} }
+
+// variant names the form of a shader that suits the image's shape.
+func (c *mipChain) variant(shader string) string {
+	if c.desc.Shape.Depth > 0 {
+		return shader + ".volume.comp"
+	}
+	return shader + ".flat.comp"
 }

@@ -51,6 +51,16 @@ func (f MipFilter) String() string { return mipFilterNames.String(f) }
 // UnmarshalText sets f from its name.
 func (f *MipFilter) UnmarshalText(text []byte) error { return mipFilterNames.Parse(f, text) }
 
+// MipTuning chooses between box kernels that give the same result at different speeds.
+type MipTuning int
+
+// The tunings.
+const (
+	TuneForDevice MipTuning = iota // by the kind of the device
+	TuneForCPU                     // three levels a dispatch, in registers
+	TuneForGPU                     // five levels a dispatch, in shared memory
+)
+
 // MipOptions says how a mip chain is made. The zero value is a box filter for colour that repeats.
 type MipOptions struct {
 	Kind   Kind
@@ -62,6 +72,7 @@ type MipOptions struct {
 
 	// AlphaCutoff, unless it is 0, rescales the alpha of each level and layer so that
 	// the same share of texels as in level 0 has an alpha of at least the cutoff.
+	// The one channel of a linear [KindData] texture counts as its alpha.
 	AlphaCutoff float32
 
 	// Rebuild replaces the levels that a texture supplies. Otherwise they are
@@ -73,6 +84,8 @@ type MipOptions struct {
 	// channel RoughnessChannel (0 for red). Only level 0 of Normals is read.
 	Normals          *vk.Image
 	RoughnessChannel int
+
+	Tuning MipTuning
 }
 
 func (o MipOptions) check() error {
@@ -81,12 +94,21 @@ func (o MipOptions) check() error {
 		return fmt.Errorf("%v is unknown", o.Kind)
 	case !mipFilterNames.Has(o.Filter):
 		return fmt.Errorf("%v is unknown", o.Filter)
-	case min(o.Wrap[0], o.Wrap[1]) < texture.WrapRepeat || max(o.Wrap[0], o.Wrap[1]) > texture.WrapBorder:
-		return fmt.Errorf("one of %v is unknown", o.Wrap)
 	case !(o.AlphaCutoff >= 0 && o.AlphaCutoff <= 1):
 		return fmt.Errorf("alpha cutoff %v is not between 0 and 1", o.AlphaCutoff)
+	case o.Tuning < TuneForDevice || o.Tuning > TuneForGPU:
+		return fmt.Errorf("tuning %d is unknown", o.Tuning)
 	case o.RoughnessChannel < 0 || o.RoughnessChannel > 3:
 		return fmt.Errorf("roughness channel %d is not between 0 and 3", o.RoughnessChannel)
+	}
+	return checkWrap(o.Wrap)
+}
+
+func checkWrap(wrap [2]texture.Wrap) error {
+	for _, mode := range wrap {
+		if mode < texture.WrapRepeat || mode > texture.WrapBorder {
+			return fmt.Errorf("%v is unknown", mode)
+		}
 	}
 	return nil
 }

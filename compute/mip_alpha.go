@@ -1,0 +1,104 @@
+package compute
+
+import (
+	"math"
+
+	"github.com/multum/multum/pipeline"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+// transparentPlanes returns the word that the box kernels set if they meet a transparent texel.
+func (c *mipChain) transparentPlanes() vk.Range {
+	return c.scratch.buffer(c.cmd, "mip transparency", 4)
+}
+
+// fillTransparent colours the transparent texels of every level that is not the caller's, and of level 0.
+func (c *mipChain) fillTransparent() {
+	if !c.texel.weighted {
+		return
+	}
+	// Nothing is visible in the border, and the nearest texel within is a neighbour anyway.
+	wrap := c.options.Wrap
+	for axis := range wrap {
+		if wrap[axis] != texture.WrapRepeat {
+			wrap[axis] = texture.WrapClamp
+		}
+	}
+	kernel := c.texel.layout().kernel(c.variant("mip_fill"), wrapConstants(wrap, c.desc.Shape.Cube))
+	for level := c.end - 2; level > c.base || level == 0; level-- {
+		size := c.size(level)
+		args := vk.Args{"smaller": c.level(level + 1), "params": struct{ Size, SmallerSize mipSize }{size, c.size(level + 1)}}
+		if c.options.Filter != MipBox { // ringing makes transparent texels where there were none
+			c.library.Dispatch(c.cmd, kernel, size.threads(), c.inPlace(level), args)
+			continue
+		}
+		// An opaque image leaves the depth of the dispatch at zero.
+		groups := c.scratch.buffer(c.cmd, "mip fill groups", 12)
+		c.cmd.Write(groups, vk.Bytes([]int32{(size[0] + 31) / 32, (size[1] + 3) / 4}))
+		c.cmd.Copy(groups.Buffer.Range(8, 4), c.transparentPlanes())
+		c.library.DispatchIndirect(c.cmd, kernel, groups, c.inPlace(level), args)
+	}
+}
+
+// The stages and sizes of mip_coverage.comp.
+const (
+	mipCountPassing = iota
+	mipCountAlphas
+	mipChooseAlpha
+	mipCountRanks
+	mipChooseRank
+	mipApplyCoverage
+
+	mipTallyBytes  = 4 * (5 + 1021)
+	mipCoverageRun = 16
+)
+
+// keepCoverage rescales alpha so that each level passes the cutoff as often as level 0.
+func (c *mipChain) keepCoverage() {
+	isMask := c.texel.channels == 1 && c.options.Kind == KindData && !c.texel.srgb
+	if c.options.AlphaCutoff == 0 || !c.texel.hasAlpha() && !isMask {
+		return
+	}
+	shape := c.desc.Shape
+	planes := shape.Planes() / max(1, shape.Depth)
+	tallies := c.scratch.buffer(c.cmd, "mip coverage", planes*mipTallyBytes)
+	c.cmd.Fill(tallies, 0)
+
+	params := struct {
+		Size                         mipSize
+		Cutoff, Passes, Fails, Share float32
+	}{Cutoff: c.options.AlphaCutoff}
+	params.Passes, params.Fails = c.texel.around(params.Cutoff)
+	run := func(level, stage int) {
+		params.Size = c.size(level)
+		params.Share = float32(float64(shape.Level(level).Bytes(texture.R8)) / float64(shape.Bytes(texture.R8)))
+		threads := params.Size.threads()
+		threads[1] = (threads[1] + mipCoverageRun - 1) / mipCoverageRun
+		if stage == mipChooseAlpha || stage == mipChooseRank {
+			threads = vk.Threads{1, 1, planes}
+		}
+		kernel := c.texel.layout().kernel(c.variant("mip_coverage"), pipeline.Constants{"stage": stage})
+		c.library.Dispatch(c.cmd, kernel, threads, c.inPlace(level), vk.Args{"tallies": tallies, "params": params})
+	}
+	run(0, mipCountPassing)
+	for level := c.base + 1; level < c.end; level++ {
+		for stage := mipCountAlphas; stage <= mipApplyCoverage; stage++ {
+			run(level, stage)
+		}
+	}
+}
+
+// around returns the nearest alphas that still pass and fail a cutoff once they are stored.
+func (t mipTexel) around(cutoff float32) (passes, fails float32) {
+	if t.floating {
+		const margin = 1.0 / 512 // two steps of a half float
+		return min(cutoff*(1+margin), 1), cutoff * (1 - margin)
+	}
+	full := float32(int(1)<<t.bits - 1)
+	code := float32(math.Floor(float64(cutoff * full)))
+	if code/full < cutoff {
+		code++
+	}
+	return code / full, (code - 1) / full
+}

@@ -1,0 +1,277 @@
+package compute_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/multum/multum/compute"
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/gputest"
+	"github.com/multum/multum/internal/reference"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+type mipRig struct {
+	*compute.Mipper
+	device *vk.Device
+}
+
+func newMipRig(t *testing.T) mipRig {
+	device := gputest.Device(t)
+	mipper := compute.NewMipper(device)
+	t.Cleanup(mipper.Close)
+	return mipRig{mipper, device}
+}
+
+func (b mipRig) build(t *testing.T, source *texture.Texture, options compute.MipOptions) *texture.Texture {
+	t.Helper()
+	built, err := b.Build(source, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := built.Validate(); err != nil || len(built.Levels) != source.FullChain() {
+		t.Fatalf("%d levels of %v: %v", len(built.Levels), built.Shape, err)
+	}
+	return built
+}
+
+func (b mipRig) upload(t *testing.T, source *texture.Texture, options compute.MipOptions) (image *vk.Image) {
+	t.Helper()
+	gputest.Run(t, b.device, func(cmd *vk.Commands) {
+		var err error
+		image, err = b.Upload(cmd, t.Name(), source, options)
+		cmd.Fail(err)
+	})
+	t.Cleanup(image.Close)
+	return image
+}
+
+// mipLayout says how a test texture is stored.
+type mipLayout struct {
+	format     texture.Format
+	gray, srgb bool
+}
+
+var (
+	srgb8   = mipLayout{format: texture.RGBA8SRGB}
+	linear8 = mipLayout{format: texture.RGBA8}
+	half4   = mipLayout{format: texture.RGBA16F}
+	float4  = mipLayout{format: texture.RGBA32F}
+
+	everyLayout = []mipLayout{srgb8, linear8, half4, float4, {format: texture.BGRA8SRGB},
+		{texture.R8SRGB, true, false}, {texture.RG8SRGB, true, false}, {format: texture.RG8},
+		{texture.R16, true, false}, {texture.RG16, true, true}, {texture.RGBA16, false, true},
+		{format: texture.R16F}, {format: texture.RG32F}}
+)
+
+func (l mipLayout) String() string { return fmt.Sprint(l.format, " gray ", l.gray, " curve ", l.srgb) }
+
+func flatShape(width, height int) texture.Shape { return texture.Shape{Width: width, Height: height} }
+
+func (l mipLayout) paint(shape texture.Shape, texel func(x, y, plane int) geom.Vec4) *texture.Texture {
+	t := &texture.Texture{Shape: shape, Format: l.format, Gray: l.gray, SRGB: l.srgb, Levels: [][]byte{make([]byte, shape.Bytes(l.format))}}
+	for i := range shape.Bytes(texture.R8) {
+		x, y, plane := i%shape.Width, i/shape.Width%shape.Height, i/shape.Width/shape.Height
+		t.Set(0, plane, x, y, texel(x, y, plane))
+	}
+	return t
+}
+
+// noise has detail at every scale, dark parts, and alpha that is often zero or nearly so.
+func (l mipLayout) noise(shape texture.Shape) *texture.Texture {
+	random := rand.New(rand.NewPCG(4, uint64(shape.Width)))
+	return l.paint(shape, func(x, y, plane int) (v geom.Vec4) {
+		for i := range v {
+			wave := 0.5 + 0.5*math.Sin(float64(i+1)*(7*float64(x)/float64(shape.Width)+5*float64(y)/float64(shape.Height))+float64(plane))
+			v[i] = float32(math.Pow(wave*random.Float64(), 2))
+		}
+		return v
+	})
+}
+
+// referenceValues returns a level in the form in which it is averaged.
+func referenceValues(t *texture.Texture, level int, kind compute.Kind) reference.Grid {
+	grid := reference.NewGrid(t, level)
+	switch kind {
+	case compute.KindColor:
+		return grid.Map(reference.Premultiply)
+	case compute.KindNormal:
+		return grid.Map(func(v [4]float64) [4]float64 {
+			x, y, z := 2*v[0]-1, 2*v[1]-1, 2*v[2]-1
+			if t.Format.Channels() == 2 {
+				z = math.Sqrt(max(1-x*x-y*y, 0))
+			}
+			return reference.Unit([4]float64{x, y, z, v[3]})
+		})
+	}
+	return grid
+}
+
+// checkAgainstReference holds every level to within one 8-bit code of the unrounded float64 chain,
+// or for deeper formats to within a fifth of one.
+func checkAgainstReference(t *testing.T, source, built *texture.Texture, options compute.MipOptions) {
+	t.Helper()
+	channels, most := built.Format.Channels(), 1.0
+	tolerance := 1.0
+	if built.Format.PlaneBytes(1, 1) > channels {
+		tolerance = 0.2
+	}
+	if built.Format.IsFloat() {
+		most = math.Inf(1)
+	}
+	hasAlpha := channels == 4 || channels == 2 && built.Gray
+	weighted := options.Kind == compute.KindColor && hasAlpha
+	straight := func(v [4]float64) [4]float64 {
+		if !hasAlpha {
+			v[3] = 1
+		}
+		switch {
+		case options.Kind == compute.KindNormal:
+			v[3] = min(max(v[3], 0), 1)
+			return v
+		case weighted && v[3] <= 0:
+			return [4]float64{}
+		case weighted:
+			v = [4]float64{v[0] / v[3], v[1] / v[3], v[2] / v[3], min(v[3], 1)}
+		}
+		for i := range v {
+			v[i] = min(max(v[i], 0), most)
+		}
+		return v
+	}
+
+	want := referenceValues(source, 0, options.Kind)
+	for level := 1; level < len(built.Levels); level++ {
+		settled := want.Halve(options.Filter.String(), options.Wrap).Map(straight)
+		if want = settled; weighted {
+			want = settled.Map(reference.Premultiply)
+		}
+		for i, got := range reference.NewGrid(built, level).Texels {
+			truth := settled.Texels[i]
+			if options.Kind == compute.KindNormal {
+				n := reference.Unit(truth)
+				if truth = [4]float64{0.5 + n[0]/2, 0.5 + n[1]/2, 0.5 + n[2]/2, n[3]}; channels == 2 {
+					truth[2] = 0
+				}
+			}
+			for channel := range truth {
+				a, b, allowed := got[channel], truth[channel], tolerance
+				if built.IsSRGB() && channel < 3 {
+					a, b = float64(texture.EncodeSRGB(float32(a))), float64(texture.EncodeSRGB(float32(b)))
+				}
+				if weighted && channel < 3 {
+					if got[3] == 0 {
+						continue // it has been filled
+					}
+					if options.Filter != compute.MipBox {
+						allowed /= truth[3] // where lobes cancel, colour is only as certain as it is visible
+					}
+				}
+				if codes := 255 * math.Abs(a-b) / max(1, b); !(codes <= allowed) {
+					t.Fatalf("level %d, texel %d is %v, %.2f codes from %v", level, i, got, codes, truth)
+				}
+			}
+		}
+	}
+}
+
+func (b mipRig) checkNoise(t *testing.T, layout mipLayout, shape texture.Shape, options compute.MipOptions) {
+	t.Run(fmt.Sprint(layout, " ", shape, " ", options.Kind, " ", options.Filter, " ", options.Wrap, " ", options.Tuning), func(t *testing.T) {
+		source := layout.noise(shape)
+		checkAgainstReference(t, source, b.build(t, source, options), options)
+	})
+}
+
+var (
+	bothTunings = []compute.MipTuning{compute.TuneForCPU, compute.TuneForGPU}
+	wideFilters = []compute.MipFilter{compute.MipKaiser, compute.MipLanczos, compute.MipMitchell}
+)
+
+func TestBoxMipsAtEverySize(t *testing.T) {
+	b := newMipRig(t)
+	for _, shape := range []texture.Shape{flatShape(1, 1), flatShape(1, 37), flatShape(64, 1), flatShape(3, 3), flatShape(128, 32),
+		flatShape(255, 255), flatShape(240, 136), flatShape(100, 60), flatShape(16384, 8), flatShape(2, 4095),
+		{Width: 40, Height: 24, Layers: 3}, {Width: 16, Height: 16, Cube: true}, {Width: 7, Height: 7, Layers: 2, Cube: true},
+		{Width: 16, Height: 8, Depth: 32}, {Width: 9, Height: 14, Depth: 5}, {Width: 8, Height: 8, Depth: 1}} {
+		for _, tuning := range bothTunings {
+			b.checkNoise(t, srgb8, shape, compute.MipOptions{Tuning: tuning})
+		}
+	}
+}
+
+func TestBoxMipsInEveryFormat(t *testing.T) {
+	b := newMipRig(t)
+	for _, layout := range everyLayout {
+		b.checkNoise(t, layout, flatShape(56, 24), compute.MipOptions{Tuning: compute.TuneForCPU})
+	}
+	for _, tuning := range bothTunings {
+		for _, layout := range []mipLayout{srgb8, half4} {
+			b.checkNoise(t, layout, flatShape(64, 192), compute.MipOptions{Kind: compute.KindData, Tuning: tuning})
+		}
+		for _, layout := range []mipLayout{linear8, {format: texture.RG16}} {
+			b.checkNoise(t, layout, flatShape(56, 24), compute.MipOptions{Kind: compute.KindNormal, Tuning: tuning})
+		}
+	}
+}
+
+func TestWideFilters(t *testing.T) {
+	b := newMipRig(t)
+	repeatMirror := [2]texture.Wrap{texture.WrapRepeat, texture.WrapMirror}
+	for _, filter := range wideFilters {
+		b.checkNoise(t, srgb8, flatShape(150, 27), compute.MipOptions{Filter: filter, Wrap: repeatMirror})
+	}
+	for _, c := range []struct {
+		layout mipLayout
+		shape  texture.Shape
+		kind   compute.Kind
+		wrap   [2]texture.Wrap
+	}{
+		{srgb8, flatShape(3, 1301), compute.KindColor, repeatMirror}, // several bands
+		{srgb8, flatShape(1, 8), compute.KindColor, [2]texture.Wrap{texture.WrapBorder, texture.WrapClamp}},
+		{srgb8, texture.Shape{Width: 32, Height: 16, Layers: 2}, compute.KindData, [2]texture.Wrap{texture.WrapClamp, texture.WrapBorder}},
+		{linear8, flatShape(32, 16), compute.KindNormal, [2]texture.Wrap{texture.WrapMirror, texture.WrapRepeat}},
+		{mipLayout{texture.R16, true, false}, texture.Shape{Width: 8, Height: 4, Depth: 6}, compute.KindData, repeatMirror},
+		{half4, texture.Shape{Width: 16, Height: 16, Layers: 2, Cube: true}, compute.KindColor, repeatMirror},
+	} {
+		b.checkNoise(t, c.layout, c.shape, compute.MipOptions{Kind: c.kind, Filter: compute.MipLanczos, Wrap: c.wrap})
+	}
+}
+
+// Every 8-bit code must survive the fitted curves unchanged.
+func TestConstantTexturesStayConstant(t *testing.T) {
+	b := newMipRig(t)
+	source := srgb8.paint(texture.Shape{Width: 16, Height: 16, Layers: 256}, func(_, _, code int) geom.Vec4 {
+		v := texture.DecodeSRGB(float32(code) / 255)
+		return geom.Vec4{v, 1 - v, v, float32(max(code, 1)) / 255}
+	})
+	for _, options := range []compute.MipOptions{{Tuning: compute.TuneForCPU}, {Tuning: compute.TuneForGPU}, {Filter: compute.MipLanczos}} {
+		built := b.build(t, source, options)
+		for level := range built.Levels {
+			for layer := range source.Layers {
+				if got, want := built.At(level, layer, 0, 0), source.At(0, layer, 0, 0); got != want {
+					t.Fatalf("%+v: level %d of code %d is %v, not %v", options, level, layer, got, want)
+				}
+			}
+		}
+	}
+}
+
+func TestShiftingATileShiftsItsLevels(t *testing.T) {
+	b := newMipRig(t)
+	tile := srgb8.noise(flatShape(64, 32))
+	shifted := srgb8.paint(tile.Shape, func(x, y, _ int) geom.Vec4 { return tile.At(0, 0, (x+16)%64, y) })
+	options := compute.MipOptions{Filter: compute.MipKaiser, Wrap: [2]texture.Wrap{texture.WrapRepeat, texture.WrapMirror}}
+	want, got := b.build(t, tile, options), b.build(t, shifted, options)
+	for level := range 5 {
+		shape := tile.Level(level)
+		for i := range shape.Width * shape.Height {
+			x, y := i%shape.Width, i/shape.Width
+			if a, b := got.At(level, 0, x, y), want.At(level, 0, (x+16>>level)%shape.Width, y); a != b {
+				t.Fatalf("level %d at %d,%d is %v, and %v before the shift", level, x, y, a, b)
+			}
+		}
+	}
+}

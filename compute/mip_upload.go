@@ -1,0 +1,189 @@
+package compute
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+// Upload returns an image of t with a full chain, whose samples are linear values.
+// A block-compressed texture keeps the levels that it has. The caller closes the image.
+func (m *Mipper) Upload(cmd *vk.Commands, label string, t *texture.Texture, options MipOptions) (*vk.Image, error) {
+	t, err := mipInput(t, options)
+	if err == nil && !t.Format.IsCompressed() {
+		t, err = m.sampleable(t)
+	}
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%s: %w", label, err)
+	case t.Format.IsCompressed():
+		return cmd.Upload(label, t, 0)
+	}
+	chain, err := m.upload(cmd, label, t, t.Format, options)
+	if err != nil {
+		return nil, err
+	}
+	return chain.image, nil
+}
+
+// Build returns t with a full chain, in t's own format, though a normal map is never marked as sRGB.
+// A block-compressed texture keeps the levels that it has. Levels that do not change share t's memory.
+func (m *Mipper) Build(t *texture.Texture, options MipOptions) (*texture.Texture, error) {
+	if t != nil && t.Format.IsCompressed() && options.Rebuild {
+		return nil, fmt.Errorf("the levels of %v cannot be rebuilt: start from an uncompressed texture", t.Format)
+	}
+	t, err := mipInput(t, options)
+	if err != nil || t.Format.IsCompressed() || len(t.Levels) == t.FullChain() {
+		return t, err
+	}
+	format := t.Format
+	if format.WithSRGB(false) == texture.BGRA8 {
+		if t, err = t.Convert(texture.RGBA8.WithSRGB(format.IsSRGB())); err != nil {
+			return nil, err
+		}
+	}
+	built := *t
+	built.Levels = slices.Clone(t.Levels)
+	err = m.device.Run(func(cmd *vk.Commands) error {
+		// The kernels apply the curve, and not every device has every sRGB format.
+		chain, err := m.upload(cmd, "mips", t, t.Format.WithSRGB(false), options)
+		if err != nil {
+			return err
+		}
+		defer chain.image.Close()
+		if chain.texel.weighted && chain.base == 0 {
+			built.Levels = nil // level 0 may have been filled
+		}
+		for level := len(built.Levels); level < chain.end; level++ {
+			built.Levels = append(built.Levels, chain.readLevel(level))
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return built.Convert(format)
+}
+
+// mipInput checks a texture and returns the part of it that is kept.
+func mipInput(t *texture.Texture, options MipOptions) (*texture.Texture, error) {
+	if t == nil {
+		return nil, errors.New("the texture is nil")
+	}
+	if err := errors.Join(t.Validate(), options.check()); err != nil {
+		return nil, err
+	}
+	t = t.WithSRGB(t.IsSRGB() && options.Kind != KindNormal)
+	if options.Rebuild && !t.Format.IsCompressed() {
+		t.Levels = t.Levels[:1]
+	}
+	return t, nil
+}
+
+// sampleable returns t in a format that the kernels can write and that a sampler reads as linear values.
+func (m *Mipper) sampleable(t *texture.Texture) (*texture.Texture, error) {
+	if t.SRGB {
+		t = linearize16(t)
+	}
+	// A sampler would take the alpha of sRGB gray through the curve.
+	grayAlphaSRGB := t.Gray && t.Format == texture.RG8SRGB
+	switch {
+	case !grayAlphaSRGB && t.Format.WithSRGB(false) != texture.BGRA8 && m.device.Supports(t.Format, vk.Storage|vk.Filtered):
+		return t, nil
+	case t.Format.PlaneBytes(1, 1) == t.Format.Channels():
+		return t.Convert(texture.RGBA8.WithSRGB(t.IsSRGB()))
+	case m.device.Supports(texture.RGBA32F, vk.Filtered):
+		return t.Convert(texture.RGBA32F)
+	}
+	return t.Convert(texture.RGBA16F)
+}
+
+var linearOf16 = sync.OnceValue(func() (table *[1 << 16]uint16) {
+	table = new([1 << 16]uint16)
+	for code := range table {
+		table[code] = uint16(texture.DecodeSRGB(float32(code)/0xffff)*0xffff + 0.5)
+	}
+	return table
+})
+
+// linearize16 takes 16-bit colour off the sRGB curve, for which Vulkan has no format.
+func linearize16(t *texture.Texture) *texture.Texture {
+	linear, table := t.WithSRGB(false), linearOf16()
+	channels := t.Format.Channels()
+	colorBytes := 2 * min(channels, 3)
+	if t.Gray && channels == 2 {
+		colorBytes = 2
+	}
+	linear.Levels = make([][]byte, len(t.Levels))
+	for level, texels := range t.Levels {
+		linear.Levels[level] = bytes.Clone(texels)
+		for texel := range slices.Chunk(linear.Levels[level], 2*channels) {
+			for i := 0; i < colorBytes; i += 2 {
+				binary.LittleEndian.PutUint16(texel[i:], table[binary.LittleEndian.Uint16(texel[i:])])
+			}
+		}
+	}
+	return linear
+}
+
+// upload makes an image in a format with t's bits, and records the levels that t lacks.
+func (m *Mipper) upload(cmd *vk.Commands, label string, t *texture.Texture, format texture.Format, options MipOptions) (*mipChain, error) {
+	image, err := m.device.NewImage(vk.ImageDesc{Label: label, Shape: t.Shape, Format: format, Levels: t.FullChain(), Usage: vk.Storage, Gray: t.Gray})
+	if err != nil {
+		return nil, err
+	}
+	for level, texels := range t.Levels {
+		cmd.WriteImage(image.Level(level), texels)
+	}
+	chain := m.newChain(cmd, image, t.IsSRGB(), options)
+	chain.base = len(t.Levels) - 1
+	// Alpha that is the same everywhere weights nothing. Where it is all zero, the colour is all there is.
+	borderShows := options.Filter != MipBox && slices.Contains(options.Wrap[:], texture.WrapBorder)
+	if chain.texel.hasAlpha() && !borderShows && hasUniformAlpha(t.Levels[chain.base], chain.texel) {
+		chain.texel.weighted = false
+		if chain.base == 0 {
+			chain.options.AlphaCutoff = 0
+		}
+	}
+	if chain.record(); cmd.Err() != nil {
+		image.Close()
+		return nil, cmd.Err()
+	}
+	return chain, nil
+}
+
+// hasUniformAlpha reports whether the last channel of every texel is that of the first.
+func hasUniformAlpha(texels []byte, layout mipTexel) bool {
+	// Sixteen bytes hold a whole number of texels of any format with alpha.
+	var mask, first, tail [16]byte
+	size := layout.channels * layout.bits / 8
+	for i := range mask {
+		if first[i] = texels[i%size]; i%size >= size-layout.bits/8 {
+			mask[i] = 0xff
+		}
+	}
+	word := binary.LittleEndian.Uint64
+	low, high, lowMask, highMask := word(first[:]), word(first[8:]), word(mask[:]), word(mask[8:])
+	same := func(block []byte) bool { return (word(block)^low)&lowMask|(word(block[8:])^high)&highMask == 0 }
+	for ; len(texels) >= 16; texels = texels[16:] {
+		if !same(texels) {
+			return false
+		}
+	}
+	tail = first
+	copy(tail[:], texels)
+	return same(tail[:])
+}
+
+// readLevel returns bytes that hold a level once the commands have run.
+func (c *mipChain) readLevel(level int) []byte {
+	texels := make([]byte, c.desc.Shape.Level(level).Bytes(c.desc.Format))
+	c.cmd.ReadImage(texels, c.image.Level(level))
+	return texels
+}

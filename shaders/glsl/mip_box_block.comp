@@ -1,0 +1,77 @@
+#version 450
+// Three box levels a dispatch, for CPU devices, where barriers and fetches are dear:
+// a thread takes 8x8 texels down to one in registers.
+// variant plain:
+// variant packed: -DPACKED
+#include "mip_area.glsl"
+
+layout(local_size_x = 32) in;
+
+#ifdef PACKED
+// Four 8-bit channels in a word. One gather then brings four whole texels.
+layout(binding = 0) uniform usampler2DArray source;
+layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[3];
+#else
+layout(binding = 0) uniform Sampled source;
+layout(binding = 3) uniform writeonly Stored targets[3];
+#endif
+
+layout(push_constant) uniform Params {
+    ivec4 size; // of the third level
+    vec2 quad;  // the extent of 2x2 source texels, in texture coordinates
+} params;
+
+#ifdef PACKED
+// Channels are masked where they lie, and scaled once a quad: SwiftShader shifts one lane at a time.
+const vec4 FULL = 255.0 * vec4(1.0, 256.0, 65536.0, 16777216.0);
+
+vec4 readPacked(uint word) {
+    ivec4 masked = ivec4(uvec4(word, word, word, word ^ 0x80000000u) & uvec4(0xffu, 0xff00u, 0xff0000u, 0xff000000u));
+    vec4 value = vec4(vec3(masked.rgb), float(masked.a) + 2147483648.0);
+    leastAlpha = min(leastAlpha, value.a);
+    if (normal) return decode(value * (1.0 / FULL));
+    if (srgb) value.rgb = decodeFitted(value.rgb, FULL.rgb);
+    if (weighted) value.rgb *= value.a;
+    return value;
+}
+
+vec4 firstLevel(ivec3 at) {
+    uvec4 words = textureGather(source, vec3((vec2(at.xy) + 0.5) * params.quad, at.z));
+    vec4 full = normal ? vec4(1.0) : FULL * vec4(vec3((srgb ? 12.92 : 1.0) * (weighted ? FULL.a : 1.0)), 1.0);
+    return (readPacked(words.x) + readPacked(words.y) + readPacked(words.z) + readPacked(words.w)) * (0.25 / full);
+}
+
+uvec4 stored(vec4 value) {
+    if (toSpread) return floatBitsToUint(encode(value));
+    ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
+    return uvec4(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000);
+}
+#else
+vec4 firstLevel(ivec3 at) { return meanOfQuad(source, at); }
+vec4 stored(vec4 value) { return encode(value); }
+#endif
+
+ivec3 child(ivec3 at, ivec2 corner) { return ivec3(at.xy + at.xy + corner, at.z); }
+
+void main() {
+    ivec3 at = ivec3(gl_GlobalInvocationID);
+    if (at.x >= params.size.x) return;
+
+    vec4 third = vec4(0.0);
+    // Unrolled, this loop would take longer to compile than to run.
+    [[dont_unroll]] for (int i = 0; i < 4; i++) {
+        ivec3 middle = child(at, ivec2(i & 1, i > 1));
+        vec4 second = vec4(0.0);
+        [[unroll]] for (int j = 0; j < 4; j++) {
+            ivec3 top = child(middle, ivec2(j & 1, j > 1));
+            vec4 first = firstLevel(top);
+            imageStore(targets[0], top, stored(first));
+            second += 0.25 * first;
+        }
+        imageStore(targets[1], middle, stored(second));
+        third += 0.25 * second;
+    }
+    imageStore(targets[2], at, stored(third));
+    if (toCarry) imageStore(carry, at, third);
+    reportTransparency(params.size.z);
+}
