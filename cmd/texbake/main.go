@@ -11,17 +11,28 @@ import (
 // grammar lists the commands. Each has a file of its own.
 type grammar struct {
 	cli.Common
-	Env   envCmd   `cmd:"" help:"Prefilter a sky into cube maps for image-based lighting."`
-	Bench benchCmd `cmd:"" help:"Time the kernels on this device."`
+	Mips    mipsCmd    `cmd:"" help:"Make mip chains and write them as KTX2."`
+	Env     envCmd     `cmd:"" help:"Prefilter a sky into cube maps for image-based lighting."`
+	Normals normalsCmd `cmd:"" help:"Make a normal map, with green up, from a height map."`
+	Extract extractCmd `cmd:"" help:"Write one level, face and layer of a texture as a picture."`
+	Info    infoCmd    `cmd:"" help:"Describe a texture file."`
+	Bench   benchCmd   `cmd:"" help:"Time the kernels on this device."`
 }
 
 var program = cli.Program{
 	Name:        "texbake",
 	Description: "Bakes mip chains, lighting cubes and normal maps on a Vulkan device.",
 	Examples: []string{
+		"texbake mips albedo.png -o albedo.ktx2",
+		"texbake mips textures -o baked --filter kaiser --wrap repeat --zstd 9",
+		"texbake mips leaves.png -o leaves.ktx2 --alpha-cutoff 0.5",
+		"texbake mips roughness.png -o roughness.ktx2 --normal-map normal.png",
 		"texbake env sunrise.hdr -o sunrise",
 		"texbake env skybox/px.png -o sky --size 512 --levels 6",
-		"texbake bench --json",
+		"texbake normals height.png -o normal.png --strength 2 --wrap repeat",
+		"texbake extract albedo.ktx2 -o level3.png --level 3",
+		"texbake info albedo.ktx2 --json",
+		"texbake bench --only mips/box --json",
 	},
 }
 

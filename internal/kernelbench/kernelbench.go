@@ -35,7 +35,7 @@ type Result struct {
 
 // Cases lists every case.
 func Cases() []Case {
-	return slices.Concat(envCases())
+	return slices.Concat(mipCases(), envCases())
 }
 
 // Measure runs the case once to warm up and then runs times, in turns with its rival.

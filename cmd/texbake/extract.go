@@ -1,0 +1,39 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/multum/multum/internal/bake"
+	"github.com/multum/multum/internal/cli"
+	"github.com/multum/multum/texture/texfile"
+	"github.com/multum/multum/vk"
+)
+
+type extractCmd struct {
+	File   string `arg:"" help:"Any texture file."`
+	Output string `short:"o" required:"" placeholder:"OUT" help:"A .png file, or an .exr file in linear light."`
+	Level  int    `placeholder:"N" help:"The mip level (0)."`
+	Face   int    `placeholder:"N" help:"The face of a cube, from 0 to 5: +X, -X, +Y, -Y, +Z, -Z (0)."`
+	Layer  int    `placeholder:"N" help:"The layer of an array, or the slice of a volume (0)."`
+}
+
+func (c *extractCmd) Run(common *cli.Common) error {
+	if _, err := outputExtension(c.Output, ".png", ".exr"); err != nil {
+		return err
+	}
+	whole, err := texfile.Load(c.File)
+	if err != nil {
+		return err
+	}
+	picture, err := bake.Pick(whole, c.Level, c.Face, c.Layer)
+	if err == nil && picture.Format.IsCompressed() {
+		err = withDevice(common, func(device *vk.Device) (err error) {
+			picture, err = bake.Decompress(device, picture)
+			return err
+		})
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", c.File, err)
+	}
+	return bake.Save(c.Output, picture, texfile.SaveOptions{})
+}
