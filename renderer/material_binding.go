@@ -62,6 +62,9 @@ func (r *Renderer) bindMaterial(cmd *vk.Commands, m *material, filter scene.Filt
 	var slots []vk.View
 	for _, bound := range m.maps {
 		sampler := r.overridden(bound.Sampler, filter)
+		if bound.constant == "sphereMap" {
+			sampler = sphereSampler(sampler)
+		}
 		view, sampling, err := r.filters.bind(cmd, r, &bound, sampler)
 		if err != nil {
 			return nil, err

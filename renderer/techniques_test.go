@@ -2,6 +2,7 @@ package renderer
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/multum/multum/geom"
@@ -138,6 +139,13 @@ func TestProjections(t *testing.T) {
 		node.Mesh.Primitives[0].UVs = [2][]geom.Vec2{}
 		nodes = append(nodes, node)
 	}
+	// A ball that was modelled long along Z, and that its node stands on end.
+	lying := shapeNode(t, shape.Sphere, 96, nodes[1].Mesh.Primitives[0].Material)
+	for i := range lying.Mesh.Primitives[0].Positions {
+		lying.Mesh.Primitives[0].Positions[i][2] *= 4
+	}
+	lying.Scale, lying.Rotation = geom.Vec3{1, 1, 0.25}, geom.AxisAngle(geom.Vec3{1, 0, 0}, -math.Pi/2)
+	nodes, closedForms = slices.Insert(nodes, 3, lying), append(closedForms, closedForms[1])
 	row, frameOf := inARow(nodes...)
 	r := newRenderer(t, gputest.Device(t), sceneOf(t, 0, row...), exact(62)) // the seam runs through a quad of pixels
 
@@ -154,7 +162,7 @@ func TestProjections(t *testing.T) {
 		}
 	}
 	for _, toEye := range []geom.Vec3{fromFront, fromBehind, {1, 0, 0}, {-1, 0, 0}} {
-		got := mustRender(t, r, frameOf(3, toEye))
+		got := mustRender(t, r, frameOf(4, toEye))
 		overBall(t, got, func(x, y int, n geom.Vec3) {
 			if n[2] > 0.96 { // one picture alone, upright and not mirrored
 				wantPixel(t, got, x, y, geom.Vec4{(1 + n[0]) / 2, (1 - n[1]) / 2, 1, 1}, 0.003)

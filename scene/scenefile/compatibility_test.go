@@ -32,7 +32,11 @@ func readFixture(t *testing.T) *reader {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := newReader(fixture, scene.LoadOptions{Warn: func(message string) { t.Error(message) }})
+	r := newReader(fixture, scene.LoadOptions{Warn: func(message string) {
+		if !strings.HasPrefix(message, "flag.gltf has no UVs") { // which is so
+			t.Error(message)
+		}
+	}})
 	if _, err := r.decode(source); err != nil {
 		t.Fatal(err)
 	}

@@ -27,6 +27,9 @@ func (r *reader) model(v value, material *scene.Material, animation value) (root
 	for _, root := range original.Nodes {
 		roots = append(roots, r.copyNode(root, material, copies))
 	}
+	if material != nil && lacksUVs(copies, material) {
+		r.loader.Warnf("%s has no UVs for the maps of its material: give that a projection, such as \"triplanar\"", v.text())
+	}
 	if r.modelNodes += len(copies); r.modelNodes > maxModelNodes {
 		v.fail("the scene's models have over %d nodes in all: use impostors for many copies", maxModelNodes)
 	}
@@ -46,6 +49,20 @@ func (r *reader) model(v value, material *scene.Material, animation value) (root
 		}
 	}
 	return roots
+}
+
+// lacksUVs reports whether a material's maps would show as one flat colour on some of the nodes.
+func lacksUVs(nodes map[*scene.Node]*scene.Node, material *scene.Material) bool {
+	needsUVs := func(m *scene.Map) bool { return m != &material.VolumeMap && m != &material.SphereMap }
+	if material.Projection != scene.ProjectionNone || !slices.ContainsFunc(material.Maps(), needsUVs) {
+		return false
+	}
+	for node := range nodes {
+		if node.Mesh != nil && slices.ContainsFunc(node.Mesh.Primitives, func(p *scene.Primitive) bool { return len(p.UVs[0]) == 0 }) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *reader) copyNode(original *scene.Node, material *scene.Material, copies map[*scene.Node]*scene.Node) *scene.Node {

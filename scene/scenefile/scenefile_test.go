@@ -167,6 +167,25 @@ func TestMissingImagesOnlyWarn(t *testing.T) {
 	}
 }
 
+func TestMapsOnAModelWithoutUVsWarn(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "bare.obj"), []byte("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for material, want := range map[string]int{
+		`procedural = "brick"`:                                1,
+		`procedural = "brick", projection = "planar"`:         0,
+		`volume_map = { procedural = "wood", volume = true }`: 0,
+	} {
+		warnings := 0
+		source := "version = 1\nobjects = [{ model = 'bare.obj', material = {" + material + "} }]"
+		_, err := Decode([]byte(source), filepath.Join(folder, "scene.toml"), scene.LoadOptions{Warn: func(string) { warnings++ }})
+		if err != nil || warnings != want {
+			t.Errorf("%s: got %d warnings and %v", material, warnings, err)
+		}
+	}
+}
+
 func FuzzDecode(f *testing.F) {
 	source, err := os.ReadFile(fixture)
 	if err != nil {

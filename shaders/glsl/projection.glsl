@@ -20,13 +20,23 @@ int facingAxis(int axis, vec3 localNormal) { return localNormal[axis] < 0.0 ? ax
 // The box's thinnest axis, which a planar projection looks along.
 int thinnestAxis() { return box.size.z <= min(box.size.x, box.size.y) ? 2 : box.size.y <= box.size.x ? 1 : 0; }
 
+bool alike(float a, float b) { return min(a, b) >= 0.9 * max(a, b); }
+
+// Stands a shape on end if its box shows it to be round about Z or X, as a bottle modelled with Z up is.
+vec3 upright(vec3 p) {
+    vec3 size = box.size;
+    if (alike(size.x, size.z)) return p;
+    return alike(size.x, size.y) ? vec3(p.x, p.z, -p.y) : alike(size.y, size.z) ? vec3(-p.y, p.x, p.z) : p;
+}
+
 // Axis matters to the triplanar projection only.
 vec2 projectedUV(vec3 local, int axis) {
     vec3 p = centredInBox(local);
     if (projection == PROJECT_PLANAR) return alongAxis(p, thinnestAxis());
     if (projection == PROJECT_TRIPLANAR) return alongAxis(p, axis);
+    if (projection == PROJECT_CYLINDRICAL) p = upright(p);
     float around = 0.5 + atan(p.x, p.x == 0.0 && p.z == 0.0 ? 1.0 : p.z) / (2.0 * PI);
-    if (projection == PROJECT_CYLINDRICAL) return vec2(around, 0.5 - p.y * box.longestSide / max(box.size.y, 1e-30));
+    if (projection == PROJECT_CYLINDRICAL) return vec2(around, 0.5 - p.y * box.longestSide / max(upright(box.size).y, 1e-30));
     return vec2(around, atan(length(p.xz), p.y) / PI);
 }
 

@@ -29,3 +29,11 @@ func volumeSampler(sampler scene.Sampler, transform geom.Mat4) vk.SamplerDesc {
 	}
 	return desc
 }
+
+// sphereSampler suits a lookup that names its level and has no footprint to filter along.
+func sphereSampler(sampler scene.Sampler) scene.Sampler {
+	if sampler.Filter == scene.FilterDefault || sampler.Filter > scene.FilterTrilinear {
+		sampler.Filter = scene.FilterTrilinear
+	}
+	return sampler
+}
