@@ -18,6 +18,7 @@ import (
 type model struct {
 	roots      []*scene.Node
 	parts      []*part
+	welded     []*weldedMesh
 	placements []placement // in an order that puts equal materials, then equal parts, together
 	bounds     geom.Box    // with room for displacement
 	gain       *float32    // of displacement
@@ -65,6 +66,10 @@ func (r *Renderer) newModel(up *uploader, roots []*scene.Node) (*model, error) {
 			}
 			m.placements = append(m.placements, placement{part: parts[key], mesh: i})
 		}
+	}
+	if err := r.weldMeshes(m); err != nil {
+		m.close()
+		return nil, err
 	}
 	m.place()
 	m.flush(up.commands(0))
@@ -126,6 +131,7 @@ func (m *model) moveTo(animation *scene.Animation, time float64) {
 func (m *model) flush(cmd *vk.Commands) {
 	for _, p := range m.parts {
 		p.flush(cmd)
+		p.patches.flush(cmd, p.shape)
 	}
 }
 
@@ -144,6 +150,9 @@ func (m *model) place() {
 		}
 		p.world, p.mirrored = placed.World, placed.World.Mirrors()
 	}
+	for _, mesh := range m.welded {
+		mesh.reshape()
+	}
 	m.measure()
 }
 
@@ -152,7 +161,7 @@ func (m *model) measure() {
 	m.bounds = geom.EmptyBox()
 	for i := range m.placements {
 		p := &m.placements[i]
-		p.bounds = p.part.bounds.Transform(p.world).Grow(p.part.material.reach(*m.gain))
+		p.bounds = p.part.displacedBounds(p.world, *m.gain)
 		m.bounds = m.bounds.Union(p.bounds)
 	}
 }
@@ -161,6 +170,7 @@ func (m *model) close() {
 	if m != nil {
 		for _, p := range m.parts {
 			p.buffer.Close()
+			p.patches.close()
 		}
 	}
 }

@@ -39,6 +39,7 @@ type part struct {
 	uploaded *scene.Primitive // as the GPU has it
 	material *material
 	box      boxBlock // of the whole mesh
+	patches  *patches // nil unless it is tessellated
 
 	buffer            *vk.Buffer
 	vertices, indices vk.Range

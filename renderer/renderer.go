@@ -175,14 +175,14 @@ func (r *Renderer) Moves() bool { return r.model.moves(r.options.Animation) || r
 
 // Stats describes the load of a scene.
 type Stats struct {
-	Triangles     int   // in the last frame's view, before tessellation
+	Triangles     int   // in the last frame's view, after tessellation; that part lags while frames are in flight
 	Draws         int   // of meshes, in the last frame's view
 	TextureMemory int64 // bytes, with mips
 }
 
 // Stats describes the load of the scene.
 func (r *Renderer) Stats() Stats {
-	return Stats{Triangles: r.main.drawList.triangles, Draws: len(r.main.drawList.batches), TextureMemory: r.textures.memory() + r.filters.memory(r)}
+	return Stats{Triangles: r.tessellator.triangles(&r.main.drawList), Draws: len(r.main.drawList.batches), TextureMemory: r.textures.memory() + r.filters.memory(r)}
 }
 
 // Close releases what the renderer holds, once the GPU has finished with it.
