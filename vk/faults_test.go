@@ -71,10 +71,13 @@ func TestDriverOutOfMemoryAnywhere(t *testing.T) {
 		return vkapi.ErrorOutOfDeviceMemory
 	}, commands...)
 
-	if _, err := vk.Open(vk.DeviceOptions{Validate: true}); !errors.Is(err, vk.ErrOutOfMemory) {
-		t.Fatalf("opening gave %v", err)
+	var device *vk.Device
+	for device == nil {
+		var err error
+		if device, err = vk.Open(vk.DeviceOptions{Validate: true}); err != nil && !errors.Is(err, vk.ErrOutOfMemory) {
+			t.Fatal(err)
+		}
 	}
-	device := gputest.Device(t)
 	for before := 0; before < len(failedPaths); {
 		before = len(failedPaths)
 		library := pipeline.NewLibrary(device, spirv.Files)
@@ -85,6 +88,9 @@ func TestDriverOutOfMemoryAnywhere(t *testing.T) {
 		if open := device.Stats().Open; open != 0 {
 			t.Fatalf("after %d failures, %d objects are open", len(failedPaths), open)
 		}
+	}
+	if err := device.Close(); err != nil {
+		t.Error(err)
 	}
 	for _, name := range commands {
 		if !failedCommands[name] {

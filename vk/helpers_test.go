@@ -1,7 +1,6 @@
 package vk
 
 import (
-	"os"
 	"strings"
 	"testing"
 )
@@ -9,7 +8,6 @@ import (
 // openChecked is gputest.Open, which imports this package.
 func openChecked(t *testing.T, window Window) *Device {
 	t.Helper()
-	_ = os.Getenv("VK_ICD_FILENAMES") // so that go test caches a result for each driver
 	d, err := Open(DeviceOptions{Validate: true, Window: window})
 	if err != nil {
 		t.Fatal(err)

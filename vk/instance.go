@@ -2,6 +2,7 @@ package vk
 
 import (
 	"fmt"
+	"os"
 	"runtime"
 	"slices"
 	"unsafe"
@@ -12,7 +13,6 @@ import (
 const (
 	version13       = 1<<22 | 3<<12
 	validationLayer = "VK_LAYER_KHRONOS_validation"
-	driverCure      = "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU"
 )
 
 // loadAPI is a variable so that tests can stand in for a missing or faulty driver.
@@ -23,7 +23,19 @@ type instance struct {
 	handle     vkapi.Instance
 	labels     bool // VK_EXT_debug_utils is on
 	validation *validation
+	driverCure string
 	surface    vkapi.SurfaceKHR // 0 without a window
+}
+
+// driverCure says what to do if there is no driver. It reads the loader's variables
+// for every instance, which also keeps go test from reusing another driver's results.
+func driverCure() string {
+	for _, name := range []string{"VK_DRIVER_FILES", "VK_ICD_FILENAMES"} {
+		if value := os.Getenv(name); value != "" {
+			return fmt.Sprintf("correct or unset %s=%s, and install your GPU's Vulkan driver or mesa-vulkan-drivers", name, value)
+		}
+	}
+	return "install your GPU's Vulkan driver, or mesa-vulkan-drivers to run on the CPU"
 }
 
 func newInstance(validate bool, extensions []string) (*instance, error) {
@@ -41,7 +53,7 @@ func newInstance(validate bool, extensions []string) (*instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := &instance{labels: slices.Contains(offered, vkapi.EXTDebugUtilsExtensionName) || validate}
+	in := &instance{driverCure: driverCure(), labels: slices.Contains(offered, vkapi.EXTDebugUtilsExtensionName) || validate}
 	info := vkapi.InstanceCreateInfo{
 		ApplicationInfo: vkapi.ApplicationInfo{EngineName: vkapi.CString("Multum"), ApiVersion: version13}.Tagged(),
 	}.Tagged()
@@ -67,7 +79,7 @@ func newInstance(validate bool, extensions []string) (*instance, error) {
 	case hasResult(err, vkapi.ErrorLayerNotPresent):
 		return nil, fmt.Errorf("validation needs the layer %s: install vulkan-validationlayers or the Vulkan SDK", validationLayer)
 	case hasResult(err, vkapi.ErrorIncompatibleDriver):
-		return nil, fmt.Errorf("no Vulkan driver was found: %s", driverCure)
+		return nil, fmt.Errorf("no Vulkan driver was found: %s", in.driverCure)
 	case err != nil:
 		return nil, err
 	}

@@ -76,7 +76,7 @@ func (in *instance) physicalDevices() (all []*physicalDevice, err error) {
 		return in.api.EnumeratePhysicalDevices(in.handle, count, list)
 	})
 	if err != nil || len(handles) == 0 {
-		return nil, fmt.Errorf("no Vulkan device was found: %s", driverCure)
+		return nil, fmt.Errorf("no Vulkan device was found: %s", in.driverCure)
 	}
 	for i, handle := range handles {
 		all = append(all, in.describe(i, handle))
