@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"unsafe"
 
 	"github.com/multum/multum/internal/spirv"
 	"github.com/multum/multum/internal/vkapi"
@@ -14,30 +13,20 @@ import (
 // Names that a shader does not use are ignored.
 type Constants map[string]any
 
-// specialise returns the bits of each constant that the module uses, by id and as Vulkan takes them.
-func (c Constants) specialise(m *spirv.Module) (map[uint32]uint32, *vkapi.SpecializationInfo, error) {
+// values returns the bits of each constant that the module uses, by id.
+func (c Constants) values(m *spirv.Module) (map[uint32]uint32, error) {
 	values := map[uint32]uint32{}
-	var entries []vkapi.SpecializationMapEntry
-	var data []uint32
 	for _, constant := range m.Constants() {
 		value, given := c[constant.Name]
-		if _, done := values[constant.ID]; done || !given {
+		if !given {
 			continue
 		}
-		bits, ok := constantBits(reflect.ValueOf(value), constant.Float)
-		if !ok {
-			return nil, nil, fmt.Errorf("constant %q cannot take a %T", constant.Name, value)
+		var ok bool
+		if values[constant.ID], ok = constantBits(reflect.ValueOf(value), constant.Float); !ok {
+			return nil, fmt.Errorf("constant %q cannot take a %T", constant.Name, value)
 		}
-		values[constant.ID] = bits
-		entries = append(entries, vkapi.SpecializationMapEntry{ConstantID: constant.ID, Offset: uint32(4 * len(data)), Size: 4})
-		data = append(data, bits)
 	}
-	if len(data) == 0 {
-		return nil, nil, nil
-	}
-	return values, &vkapi.SpecializationInfo{
-		MapEntryCount: uint32(len(entries)), MapEntries: &entries[0], DataSize: uintptr(4 * len(data)), Data: unsafe.Pointer(&data[0]),
-	}, nil
+	return values, nil
 }
 
 func constantBits(v reflect.Value, float bool) (bits uint32, ok bool) {

@@ -136,15 +136,16 @@ func (l *Library) module(name string) (*spirv.Module, error) {
 }
 
 func (p *program) addStage(m *spirv.Module, constants Constants) error {
-	values, specialisation, err := constants.specialise(m)
+	values, err := constants.values(m)
 	if err != nil {
 		return err
 	}
 	if err := p.shaders.Add(m, values); err != nil {
 		return err
 	}
-	stage := vkapi.PipelineShaderStageCreateInfo{Stage: m.Stage(), Name: vkapi.CString(m.Entry), SpecializationInfo: specialisation}.Tagged()
-	info := vkapi.ShaderModuleCreateInfo{CodeSize: uintptr(4 * len(m.Code)), Code: &m.Code[0]}.Tagged()
+	stage := vkapi.PipelineShaderStageCreateInfo{Stage: m.Stage(), Name: vkapi.CString(m.Entry)}.Tagged()
+	code := m.Freeze(values)
+	info := vkapi.ShaderModuleCreateInfo{CodeSize: uintptr(4 * len(code)), Code: &code[0]}.Tagged()
 	if err := p.api.CreateShaderModule(p.device, info, &stage.Module); err != nil {
 		return err
 	}

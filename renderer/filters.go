@@ -1,20 +1,21 @@
 package renderer
 
 import (
+	"strings"
+
+	"github.com/multum/multum/internal/overlay"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
 // filters turns filter modes into sampler objects and shader settings.
-type filters struct{}
-
-// bind returns what a shader samples for a map, and the sampling bits of filter.glsl.
-func (f *filters) bind(_ *vk.Commands, r *Renderer, m *boundMap, s scene.Sampler) (view vk.View, sampling int, err error) {
-	sampler, err := r.device.NewSampler(samplerDesc(s))
-	return m.image.With(sampler).OneLayer(0), 0, err
+type filters struct {
+	ripmaps map[ripmapKey]*vk.Image
+	overlay *overlay.Overlay
 }
 
+// samplerFilters has the sampler object of each mode. Those left out use a trilinear one.
 var samplerFilters = map[scene.Filter]vk.SamplerDesc{
 	scene.FilterDefault:          {Anisotropy: 16},
 	scene.FilterNearest:          {Min: vk.Nearest, Mag: vk.Nearest, NoMips: true},
@@ -26,6 +27,7 @@ var samplerFilters = map[scene.Filter]vk.SamplerDesc{
 	scene.FilterAniso4:           {Anisotropy: 4},
 	scene.FilterAniso8:           {Anisotropy: 8},
 	scene.FilterAniso16:          {Anisotropy: 16},
+	scene.FilterEWA:              {Mip: vk.Nearest},
 }
 
 func samplerDesc(s scene.Sampler) vk.SamplerDesc {
@@ -40,10 +42,52 @@ func samplerDesc(s scene.Sampler) vk.SamplerDesc {
 	return desc
 }
 
-// recordLabels names the parts of a comparison, and draws the legend of the mip view.
-func (f *filters) recordLabels(*vk.Commands, *Renderer, *vk.Image) {}
+// lavapipe's anisotropic sampler magnifies in jagged blobs, wraps wrongly and ignores given gradients.
+func samplesAnisotropyWell(device vk.DeviceInfo) bool {
+	return device.MaxAnisotropy >= 16 && !strings.Contains(device.Driver, "llvmpipe")
+}
 
-// memory returns the bytes of the extra images that the current filters need.
-func (f *filters) memory(*Renderer) int64 { return 0 }
+// chosen settles which filter a map is really read with.
+func (r *Renderer) chosen(m *boundMap, s scene.Sampler) scene.Sampler {
+	info := r.device.Info()
+	switch {
+	case m.constant == "heightMap" || m.constant == "sphereMap":
+		// Shaders pick the level of these themselves. Steps in a height would be cliffs.
+		if s.Filter == scene.FilterDefault || s.Filter > scene.FilterTrilinear || m.constant == "heightMap" {
+			s.Filter, s.Magnify = scene.FilterTrilinear, scene.MagnifyByFilter
+		}
+	case !r.device.Supports(m.image.Desc().Format, vk.Filtered):
+		r.warnf("texture %s: this device cannot filter %v, so it shows the nearest texel", m.Image.Name, m.image.Desc().Format)
+		s.Filter, s.Magnify = scene.FilterNearestMip, scene.MagnifyByFilter
+	case s.Filter == scene.FilterRipmap && !ripmapFits(info, m):
+		r.warnf("texture %s is too large for a ripmap, or changes every frame: it is filtered with feline", m.Image.Name)
+		s.Filter = scene.FilterFeline
+	case s.Filter == scene.FilterDefault && s.Magnify != scene.MagnifyNearest && !samplesAnisotropyWell(info):
+		s.Filter = scene.FilterFeline
+	}
+	return s
+}
 
-func (f *filters) close() {}
+// bind returns what a shader samples for a map, and the sampling bits of filter.glsl.
+func (f *filters) bind(cmd *vk.Commands, r *Renderer, m *boundMap, s scene.Sampler) (view vk.View, sampling int, err error) {
+	s = r.chosen(m, s)
+	image := m.image
+	if s.Filter > scene.FilterAniso16 {
+		// The shader scales the footprint by the bias, and a sampler would add it again.
+		sampling, s.LODBias, s.Magnify = int(s.Filter-scene.FilterAniso16), 0, scene.MagnifyByFilter
+	}
+	desc := samplerDesc(s)
+	if s.Filter == scene.FilterRipmap {
+		sampling, desc = sampling|int(s.Wrap[0])<<3|int(s.Wrap[1])<<5, vk.SamplerDesc{NoMips: true, Wrap: clamped}
+		if image, err = f.ripmap(cmd, r, ripmapKey{m.image, s.Wrap, s.Border, m.key.role == roleCoveredColor}); err != nil {
+			return view, 0, err
+		}
+	}
+	sampler, err := r.device.NewSampler(desc)
+	return image.With(sampler).OneLayer(0), sampling, err
+}
+
+func (f *filters) close() {
+	f.dropRipmaps()
+	f.overlay.Close()
+}

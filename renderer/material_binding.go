@@ -1,8 +1,6 @@
 package renderer
 
 import (
-	"slices"
-
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/scene"
@@ -29,22 +27,22 @@ type materialBlock struct {
 
 // mapInfo is MapInfo in material_data.glsl.
 type mapInfo struct {
-	U, V            geom.Vec4
-	Offset, Size    geom.Vec2
-	Border          geom.Vec4
-	Rotation        geom.Vec2
-	LODBias, Levels float32
+	U, V                   geom.Vec4
+	Offset, Size           geom.Vec2
+	Rotation               geom.Vec2
+	FootprintScale, Levels float32
 }
 
 // materialBinding is a material as shaders take it, under the current options.
 type materialBinding struct {
 	constants pipeline.Constants
+	maps      []vk.View
 	args      vk.Args
 }
 
 // configureMaterials binds each material for each filter in the picture.
 func (r *Renderer) configureMaterials() error {
-	return r.device.Run(func(cmd *vk.Commands) (err error) {
+	err := r.device.Run(func(cmd *vk.Commands) (err error) {
 		for _, m := range r.materials {
 			m.bindings = map[scene.Filter]*materialBinding{}
 			for _, filter := range append([]scene.Filter{r.options.Filter}, r.options.Compare...) {
@@ -55,11 +53,16 @@ func (r *Renderer) configureMaterials() error {
 		}
 		return nil
 	})
+	if err != nil {
+		r.filters.dropRipmaps() // some were never filled
+	}
+	return err
 }
 
 func (r *Renderer) bindMaterial(cmd *vk.Commands, m *material, filter scene.Filter) (*materialBinding, error) {
 	block, constants := m.block(r.options.DisplacementGain), m.constants()
 	var slots []vk.View
+	modes := 0
 	for _, bound := range m.maps {
 		sampler := r.overridden(bound.Sampler, filter)
 		if bound.constant == "sphereMap" {
@@ -69,7 +72,7 @@ func (r *Renderer) bindMaterial(cmd *vk.Commands, m *material, filter scene.Filt
 		if err != nil {
 			return nil, err
 		}
-		info, slot := bound.info(sampler), 0
+		info, slot := bound.info(), 0
 		for slot < len(slots) && (slots[slot] != view || block.Maps[slot] != info) {
 			slot++
 		}
@@ -77,15 +80,16 @@ func (r *Renderer) bindMaterial(cmd *vk.Commands, m *material, filter scene.Filt
 			slots, block.Maps[slot] = append(slots, view), info
 		}
 		constants[bound.constant] = slot | 1<<5 | int(bound.Channel)<<6 | sampling<<8
+		modes |= 1 << (sampling & 7)
 	}
 	if len(slots) == 0 {
 		slots = []vk.View{r.textures.white.All()}
 	}
-	constants["mapCount"] = len(slots)
+	constants["mapCount"], constants["filterModes"] = len(slots), modes
 
 	block.ToVolume = volumeTransform(m.source.VolumeMap.Transform)
 	sampler, err := r.device.NewSampler(volumeSampler(r.overridden(m.source.VolumeMap.Sampler, filter), block.ToVolume))
-	return &materialBinding{constants, vk.Args{"material": &block, "maps": slices.Clip(slots), "volume": m.volume.With(sampler)}}, err
+	return &materialBinding{constants, slots, vk.Args{"material": &block, "maps": slots, "volume": m.volume.With(sampler)}}, err
 }
 
 // overridden applies the options to a map's own sampler.
@@ -130,12 +134,12 @@ func (m *material) constants() pipeline.Constants {
 	}
 }
 
-func (b *boundMap) info(sampler scene.Sampler) mapInfo {
+func (b *boundMap) info() mapInfo {
 	desc, scale := b.image.Desc(), orOnes(b.Transform.Scale)
 	sin, cos := sinCos(b.Transform.Rotation)
 	info := mapInfo{
 		Offset: b.Transform.Offset, Size: geom.Vec2{float32(desc.Shape.Width), float32(desc.Shape.Height)},
-		Border: sampler.Border, Rotation: geom.Vec2{cos, sin}, LODBias: sampler.LODBias, Levels: float32(desc.Levels),
+		Rotation: geom.Vec2{cos, sin}, FootprintScale: exp2(min(max(b.Sampler.LODBias, -16), 16)), Levels: float32(desc.Levels),
 	}
 	set := 2 * b.UVSet
 	info.U[set], info.U[set+1] = cos*scale[0], sin*scale[1]

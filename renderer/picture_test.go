@@ -74,8 +74,8 @@ func TestSkyIsNotMirrored(t *testing.T) {
 	})}}
 	device := gputest.Device(t)
 	lookNorth := Frame{Camera: &Camera{Target: geom.Vec3{0, 0, -1}, FOV: math.Pi / 2}}
-	const d = 0.40825 // the direction of the top right pixel of four is (1, 1, -2) over √6
-	wantPixel(t, mustRender(t, newRenderer(t, device, s, exact(2)), lookNorth), 1, 0, geom.Vec4{1 + d, 1 + d, 1 - 2*d, 1}, 0.12)
+	const d = 0.40825 // halfway to the top right corner, the direction is (1, 1, -2) over √6
+	wantPixel(t, mustRender(t, newRenderer(t, device, s, exact(34)), lookNorth), 25, 8, geom.Vec4{1 + d, 1 + d, 1 - 2*d, 1}, 0.02)
 	s.Environment.Rotation = math.Pi / 2 // +X comes round to -Z
 	wantPixel(t, mustRender(t, newRenderer(t, device, s, exact(33)), lookNorth), 16, 16, geom.Vec4{2, 1, 1, 1}, 0.02)
 }

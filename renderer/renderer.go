@@ -11,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/multum/multum/compute"
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/shaders/spirv"
@@ -45,7 +46,9 @@ type Renderer struct {
 
 // Frame says which picture of the scene to draw. The same frame always gives the same picture.
 type Frame struct {
-	Time   float64 // seconds
+	Time float64 // seconds
+	// Jitter moves the point that each pixel samples, in pixels to the right and down.
+	Jitter geom.Vec2
 	Camera *Camera // nil means that of [Renderer.CameraAt]
 }
 
@@ -129,6 +132,7 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 		frame.Camera = new(r.CameraAt(frame.Time, 0))
 	}
 	r.aim(&r.main, *frame.Camera, frame.Time)
+	r.main.shift(geom.Vec2{frame.Jitter[0] / float32(r.options.Width), frame.Jitter[1] / float32(r.options.Height)})
 
 	if r.options.Method == Trace {
 		r.tracer.record(cmd, r, &r.main)

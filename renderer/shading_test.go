@@ -167,7 +167,9 @@ func TestViewsShowEachMapByItsRole(t *testing.T) {
 		options := exact(4)
 		options.View = view
 		mustConfigure(t, r, options)
-		t.Run(view.String(), func(t *testing.T) { wantPixel(t, mustRender(t, r, faceOn()), 1, 2, want, 0.002*float64(max(1, want[0]))) })
+		t.Run(view.String(), func(t *testing.T) {
+			wantPixel(t, mustRender(t, r, faceOn()), 1, 2, want, 0.002*float64(max(1, want[0])))
+		})
 	}
 }
 

@@ -29,6 +29,7 @@ type frameBlock struct {
 	FogDensity     float32
 	SkyRotation    geom.Vec2
 	SkyScale, Time float32
+	Shift          geom.Vec2
 }
 
 // view is a camera with the targets that it draws to.
@@ -115,6 +116,12 @@ func (r *Renderer) aim(v *view, c Camera, time float64) {
 	v.block = b
 }
 
+// shift slides the picture's frame by a share of its size, to the right and down.
+func (v *view) shift(by geom.Vec2) {
+	v.block.Shift = by.Scale(2)
+	v.block.WorldToClip = geom.Compose(geom.Vec3{-2 * by[0], -2 * by[1], 0}, geom.Quat{}, geom.Vec3{1, 1, 1}).Mul(v.block.WorldToClip)
+}
+
 // depthRange returns how far in front of a camera a box begins and ends.
 func depthRange(box geom.Box, toView geom.Mat4) (nearest, farthest float32) {
 	inView := box.Transform(toView)
@@ -124,7 +131,7 @@ func depthRange(box geom.Box, toView geom.Mat4) (nearest, farthest float32) {
 // viewArgs returns all of set 0: the camera, the sky, the lights and their shadows.
 func (r *Renderer) viewArgs(v *view) vk.Args {
 	args := vk.Args{
-		"frame": &v.block, "lights": &r.lights.block, "lightVolume": r.lights.volume,
+		"frame": &v.block, "mipPalette": &mipPalette, "lights": &r.lights.block, "lightVolume": r.lights.volume,
 		"shadows": &r.shadows.block, "shadowMaps": r.shadows.maps.With(r.shadows.sampler),
 	}
 	maps.Copy(args, r.environment.args)

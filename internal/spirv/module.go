@@ -126,7 +126,7 @@ func (m *Module) read(op uint32, words []uint32) error {
 		m.decorations[decorated{word(words, 0), wholeType, word(words, 1)}] = word(words, 2)
 	case op == opMemberDecorate:
 		m.decorations[decorated{word(words, 0), int(word(words, 1)), word(words, 2)}] = word(words, 3)
-	case op >= opTypeBool && op <= opTypePointer:
+	case op >= opTypeVoid && op <= opTypePointer:
 		return m.define(word(words, 0), instruction{op: op, operands: after(words, 1)})
 	case op >= opConstant && op <= opSpecConstantComposite, op == opVariable:
 		return m.define(word(words, 1), instruction{op, word(words, 0), after(words, 2)})

@@ -22,6 +22,7 @@ layout(set = 0, binding = 0) uniform Frame {
     vec2 skyRotation; // cosine and sine
     float skyScale;
     float time;
+    vec2 shift; // of the picture's frame, in clip space
 } frame;
 
 vec3 directionToEye(vec3 position) {
@@ -32,7 +33,7 @@ float viewDepth(vec3 position) { return dot(position - frame.eye, frame.forward)
 
 // The ray through a point of the picture, in pixels from the top left.
 void cameraRay(vec2 pixel, out vec3 origin, out vec3 direction) {
-    vec2 screen = pixel / frame.size * 2.0 - 1.0;
+    vec2 screen = pixel / frame.size * 2.0 - 1.0 + frame.shift;
     vec3 across = frame.right * (screen.x * frame.halfWidth) - frame.up * (screen.y * frame.halfHeight);
     origin = frame.orthographic != 0u ? frame.eye + across : frame.eye;
     direction = frame.orthographic != 0u ? frame.forward : normalize(frame.forward + across);

@@ -52,9 +52,8 @@ struct MapInfo {
     vec4 u, v; // with offset, they take both UV sets to the map's coordinates
     vec2 offset;
     vec2 size; // texels
-    vec4 border;
     vec2 rotation; // cosine and sine
-    float lodBias;
+    float footprintScale; // 2 to the power of the LOD bias
     float levels;
 };
 

@@ -32,7 +32,8 @@ vec4 shade(Point p, Surface s) {
     vec4 color = vec4(s.baseColor.rgb, 1.0);
     if (!unlit && sphereMap == 0) {
         Lobes l = lobesOf(s, p.toEye, p.normalVariance);
-        color.rgb = reflectAmbient(s, l, p.toEye, s.bakedLight + volumeIrradiance(p.position), 1.0) + reflectLights(p, s, l);
+        color.rgb = reflectAmbient(s, l, p.toEye, s.bakedLight + volumeIrradiance(p.position), 1.0);
+        if (lightCount > 0) color.rgb += reflectLights(p, s, l);
         // Glass shows what is behind it dimmed, but neither tinted nor bent.
         if (hasTransmission) color.a = saturate(1.0 - luminance(l.transmitted) * (1.0 - l.coatReflectance));
     }
@@ -40,9 +41,9 @@ vec4 shade(Point p, Surface s) {
     return vec4(expose(mix(fog, color.rgb, fogClearness(distance(frame.eye, p.position)))), color.a);
 }
 
-vec4 outputFor(int view, Point p, Surface s) {
-    if (wires) return vec4(0.9, 0.9, 0.9, 1.0);
-    vec4 color = view == VIEW_SHADED ? shade(p, s) : vec4(min(propertyColor(view, p, s), HALF_MAX), 1.0);
+vec4 property(int view, Point p, Surface s) { return vec4(min(propertyColor(view, p, s), HALF_MAX), 1.0); }
+
+vec4 premultiplied(vec4 color, Surface s) {
     if (alphaMode == ALPHA_BLEND) return color * s.baseColor.a;
     if (alphaMode == ALPHA_ADDITIVE) return vec4(color.rgb * s.baseColor.a, 0.0);
     return color;
@@ -51,11 +52,13 @@ vec4 outputFor(int view, Point p, Surface s) {
 void main() {
     Point p = fragmentPoint();
     Surface s = surfaceAt(p);
-    outputs[0] = outputFor(views & 15, p, s);
+    if (wires) outputs[0] = vec4(0.9, 0.9, 0.9, 1.0);
+    else if ((views & 15) == VIEW_SHADED) outputs[0] = premultiplied(shade(p, s), s);
+    else outputs[0] = premultiplied(property(views & 15, p, s), s);
 #if OUTPUTS > 1
-    outputs[1] = outputFor((views >> 4) & 15, p, s);
-    outputs[2] = outputFor((views >> 8) & 15, p, s);
-    outputs[3] = outputFor((views >> 12) & 15, p, s);
+    outputs[1] = property((views >> 4) & 15, p, s);
+    outputs[2] = property((views >> 8) & 15, p, s);
+    outputs[3] = property((views >> 12) & 15, p, s);
 #endif
 #ifdef CUTOUT
     // Alpha to coverage by hand, so that covered samples keep an alpha of 1. The edge is one pixel wide.

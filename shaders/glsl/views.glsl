@@ -17,7 +17,7 @@ vec3 propertyColor(int view, Point p, Surface s) {
     if (view == VIEW_OCCLUSION) return vec3(s.occlusion);
     if (view == VIEW_EMISSIVE) return s.emissive;
     if (view == VIEW_UV) return vec3(fract(footprintOf(p, 2).uv.xy), 0.0);
-    if (view == VIEW_MIP) return mipColor(p, s);
+    if (view == VIEW_MIP) return mipColor(p);
     if (view == VIEW_DEPTH) return vec3(viewDepth(p.position) / frame.far); // half floats would overflow in world units
     return vec3(0.02 + 0.06 * saturate(dot(p.normal * p.side, p.toEye))); // behind a wireframe
 }
