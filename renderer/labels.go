@@ -17,6 +17,9 @@ var mipPalette = [...]geom.Vec4{
 	{0.65, 0.01, 0.01, 1}, {0.8, 0.08, 0.6, 1}, {0.18, 0.02, 0.4, 1}, {0.85, 0.85, 0.85, 1},
 }
 
+// noBox is all but clear; a tint of zero would mean the default.
+var noBox = geom.Vec4{3: 1e-6}
+
 var dividerTexel = &texture.Texture{Shape: texture.Shape{Width: 1, Height: 1}, Format: texture.RGBA8SRGB, Levels: [][]byte{{255, 255, 255, 255}}}
 
 // recordLabels names the parts of a comparison, and draws the legend of the mip view.
@@ -29,7 +32,9 @@ func (f *filters) recordLabels(cmd *vk.Commands, r *Renderer, target *vk.Image) 
 	for i, filter := range o.Compare {
 		part := strip(size, i, len(o.Compare))
 		if i > 0 {
-			panels = append(panels, overlay.Panel{At: part.Min, Anchor: overlay.Top, Picture: dividerTexel, PictureSize: image.Pt(2, o.Height)})
+			panels = append(panels, overlay.Panel{
+				At: overlay.Left.Of(part), Anchor: overlay.Center, Picture: dividerTexel, PictureSize: image.Pt(2, max(1, o.Height-16)), Tint: noBox,
+			})
 		}
 		panels = append(panels, overlay.Panel{At: overlay.Bottom.Of(part.Inset(margin)), Anchor: overlay.Bottom, Scale: scale, Text: filter.String()})
 	}
