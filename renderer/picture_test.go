@@ -30,7 +30,7 @@ func TestBlendedSurfacesDrawFromBackToFront(t *testing.T) {
 
 func TestAntiAliasingGivesCoverageWithStraightAlpha(t *testing.T) {
 	node := wall(flatColor(geom.Vec4{0.8, 0.4, 0.2, 1}, scene.AlphaOpaque))
-	node.Translation[0] = 1.2 // its edge is 0.4 of the way into pixel 2
+	node.Translation[0] = 1.21875 // its edge is 7/16 of the way into pixel 2, which every rasteriser can represent
 	r := newRenderer(t, gputest.Device(t), sceneOf(t, 0, node), exact(4))
 	for aa, coverage := range map[AA]float32{NoAA: 1, MSAA: 0.5, SSAA2: 0.5, SSAA4: 0.5} {
 		mustConfigure(t, r, Options{Width: 4, Height: 4, AA: aa, Tonemap: TonemapNone, Background: &geom.Vec4{}})
