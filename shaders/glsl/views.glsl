@@ -3,11 +3,8 @@
 #define VIEWS_GLSL
 
 #include "material.glsl"
+#include "view_kinds.glsl"
 #include "view_mip.glsl"
-
-// The numbers are those of renderer.View.
-const int VIEW_SHADED = 0, VIEW_BASE_COLOR = 1, VIEW_NORMAL = 2, VIEW_ROUGHNESS = 3, VIEW_METALLIC = 4, VIEW_OCCLUSION = 5,
-          VIEW_EMISSIVE = 6, VIEW_UV = 7, VIEW_MIP = 8, VIEW_DEPTH = 9, VIEW_WIREFRAME = 10;
 
 vec3 propertyColor(int view, Point p, Surface s) {
     if (view == VIEW_BASE_COLOR) return s.baseColor.rgb;
