@@ -51,14 +51,12 @@ func samplesAnisotropyWell(device vk.DeviceInfo) bool {
 func (r *Renderer) chosen(m *boundMap, s scene.Sampler) scene.Sampler {
 	info := r.device.Info()
 	switch {
-	case m.constant == "heightMap" || m.constant == "sphereMap":
-		// Shaders pick the level of these themselves. Steps in a height would be cliffs.
-		if s.Filter == scene.FilterDefault || s.Filter > scene.FilterTrilinear || m.constant == "heightMap" {
-			s.Filter, s.Magnify = scene.FilterTrilinear, scene.MagnifyByFilter
-		}
 	case !r.device.Supports(m.image.Desc().Format, vk.Filtered):
 		r.warnf("texture %s: this device cannot filter %v, so it shows the nearest texel", m.Image.Name, m.image.Desc().Format)
 		s.Filter, s.Magnify = scene.FilterNearestMip, scene.MagnifyByFilter
+	case m.constant == "heightMap":
+		// Shaders pick its level themselves, and steps in a height would be cliffs.
+		s.Filter, s.Magnify = scene.FilterTrilinear, scene.MagnifyByFilter
 	case s.Filter == scene.FilterRipmap && !ripmapFits(info, m):
 		r.warnf("texture %s is too large for a ripmap, or changes every frame: it is filtered with feline", m.Image.Name)
 		s.Filter = scene.FilterFeline

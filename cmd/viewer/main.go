@@ -12,6 +12,7 @@ type grammar struct {
 	cli.Common
 	Window  windowCommand  `cmd:"" default:"withargs" help:"Show INPUT in a window. This is the default command."`
 	Render  renderCommand  `cmd:"" help:"Draw INPUT to a PNG or EXR file. It needs no display."`
+	Bench   benchCommand   `cmd:"" set:"size=640x360" help:"Measure the GPU time and the error of each filter mode, or of those that --compare names."`
 	Demos   demosCommand   `cmd:"" help:"List the built-in scenes, or print the scene file of one."`
 	Devices devicesCommand `cmd:"" help:"List the Vulkan devices."`
 }
@@ -26,6 +27,8 @@ var program = cli.Program{
 		"viewer render Rock058/ --shape sphere --displacement 0.3 -o rock.png",
 		"viewer render model.glb --eye=-1,0.5,2 --background transparent -o model.png",
 		"viewer render demo:showcase --aov base-color,normal,depth -o showcase.exr",
+		"viewer bench --html filters.html",
+		"viewer bench model.glb --compare aniso16,feline --json",
 		"viewer demos torus > torus.toml",
 		"viewer devices --json",
 	},

@@ -1,0 +1,58 @@
+package filterbench
+
+import (
+	"bytes"
+	_ "embed" // for the page
+	"encoding/base64"
+	"html/template"
+	"image"
+	"image/png"
+	"io"
+
+	"github.com/multum/multum/scene"
+)
+
+//go:embed page.html
+var pageSource string
+
+var cropSize = image.Pt(72, 48)
+
+type figure struct {
+	Caption string
+	Crops   []template.URL
+}
+
+func (r Result) inShader() bool {
+	var mode scene.Filter
+	return mode.UnmarshalText([]byte(r.Name)) == nil && mode > scene.FilterAniso16
+}
+
+// WriteHTML writes the report as one page that needs no other file.
+func (r *Report) WriteHTML(w io.Writer) error {
+	page, err := template.New("page").Parse(pageSource)
+	if err != nil {
+		return err
+	}
+	// One crop shows minification at its hardest, and another magnification if there is any.
+	trilinear := r.Find(scene.FilterTrilinear).picture
+	areas := []image.Rectangle{mostDifferent(trilinear, r.truth, cropSize)}
+	if lanczos := r.Find(scene.FilterLanczos); lanczos != nil {
+		areas = append(areas, mostDifferent(trilinear, lanczos.picture, cropSize))
+	}
+	var rows [][]string
+	var figures []figure
+	for i, result := range append([]Result{{Name: "supersampled", picture: r.truth}}, r.Results...) {
+		f := figure{Caption: result.Name}
+		for _, area := range areas {
+			var encoded bytes.Buffer
+			if err := png.Encode(&encoded, result.picture.crop(area)); err != nil {
+				return err
+			}
+			f.Crops = append(f.Crops, template.URL("data:image/png;base64,"+base64.StdEncoding.EncodeToString(encoded.Bytes())))
+		}
+		if figures = append(figures, f); i > 0 {
+			rows = append(rows, result.cells())
+		}
+	}
+	return page.Execute(w, map[string]any{"Report": r, "Plot": r.plot(), "Columns": columns, "Rows": rows, "Figures": figures})
+}

@@ -1,0 +1,29 @@
+package filterbench
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/vk"
+)
+
+// notes says what a reader must know about the device before trusting the figures.
+func (r *Report) notes(device vk.DeviceInfo) (notes []string) {
+	if !device.Timestamps {
+		notes = append(notes, "This device has no timestamps, so no time was measured.")
+	}
+	if device.Kind == vk.CPU {
+		notes = append(notes, "This device runs on the CPU. A GPU's times, and their ratios, will differ.")
+	}
+	if device.MaxAnisotropy < 16 {
+		return append(notes, fmt.Sprintf("This device allows an anisotropy of %g at most, which the higher aniso modes are clamped to.", device.MaxAnisotropy))
+	}
+	// Equal pictures prove nothing on a scene that is seen head on, where feline has no more to do than trilinear.
+	least, most, feline := r.Find(scene.FilterAniso2), r.Find(scene.FilterAniso16), r.Find(scene.FilterFeline)
+	if least != nil && most != nil && slices.Equal(least.picture.rgb, most.picture.rgb) &&
+		(feline == nil || feline.PSNR > r.Find(scene.FilterTrilinear).PSNR+0.5) {
+		notes = append(notes, "This device ignores the anisotropy level: aniso2 and aniso16 gave the same picture.")
+	}
+	return notes
+}

@@ -1,0 +1,84 @@
+package filterbench
+
+import (
+	"fmt"
+	"image"
+	"math"
+	"slices"
+)
+
+var plotArea = image.Rect(56, 16, 744, 396)
+
+type tick struct {
+	At    int
+	Label string
+}
+
+type plotPoint struct {
+	Name      string
+	At, Label image.Point
+	InShader  bool
+}
+
+// plot is cost along X, on a logarithmic scale, against PSNR along Y.
+type plot struct {
+	Area           image.Rectangle
+	XTicks, YTicks []tick
+	Points         []plotPoint
+}
+
+// plot returns nil if there are no times to plot.
+func (r *Report) plot() *plot {
+	low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
+	for _, result := range r.Results {
+		if result.Ratio <= 0 {
+			return nil
+		}
+		for axis, v := range [2]float64{math.Log2(result.Ratio), result.PSNR} {
+			low[axis], high[axis] = min(low[axis], v), max(high[axis], v)
+		}
+	}
+	low[0], high[0], low[1], high[1] = low[0]-0.3, high[0]+0.5, low[1]-1, high[1]+1
+	x := func(log float64) int {
+		return plotArea.Min.X + int((log-low[0])/(high[0]-low[0])*float64(plotArea.Dx()))
+	}
+	y := func(db float64) int { return plotArea.Max.Y - int((db-low[1])/(high[1]-low[1])*float64(plotArea.Dy())) }
+
+	p := &plot{Area: plotArea}
+	for log := math.Ceil(low[0]); log < high[0]; log++ {
+		p.XTicks = append(p.XTicks, tick{x(log), fmt.Sprintf("%g×", math.Exp2(log))})
+	}
+	step := math.Ceil((high[1] - low[1]) / 8)
+	for db := math.Ceil(low[1]/step) * step; db < high[1]; db += step {
+		p.YTicks = append(p.YTicks, tick{y(db), fmt.Sprint(db)})
+	}
+	for _, result := range r.Results {
+		p.Points = append(p.Points, plotPoint{Name: result.Name, At: image.Pt(x(math.Log2(result.Ratio)), y(result.PSNR)), InShader: result.inShader()})
+	}
+	p.placeLabels()
+	return p
+}
+
+// placeLabels puts each label at the nearest spot where it covers no point and no other label.
+func (p *plot) placeLabels() {
+	const letterWidth, lineHeight, gap = 7, 14, 7
+	var taken []image.Rectangle
+	for _, point := range p.Points {
+		taken = append(taken, image.Rectangle{point.At, point.At}.Inset(-5))
+	}
+	for i := range p.Points {
+		point, size := &p.Points[i], image.Pt(letterWidth*len(p.Points[i].Name), lineHeight)
+		var box image.Rectangle
+		for try := range 40 {
+			offset := image.Pt(gap, ((try/2+1)/2*(try/2%2*2-1))*lineHeight-lineHeight/2)
+			if try%2 == 1 {
+				offset.X = -gap - size.X
+			}
+			box = image.Rectangle{Max: size}.Add(point.At.Add(offset))
+			if box.In(p.Area) && !slices.ContainsFunc(taken, box.Overlaps) {
+				break
+			}
+		}
+		taken, point.Label = append(taken, box), image.Pt(box.Min.X, box.Max.Y-3)
+	}
+}
