@@ -1,18 +1,49 @@
 package renderer
 
 import (
+	"context"
+
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
-// Render draws a frame, waits for it and returns it. See [Renderer.Record] for its format.
-func (r *Renderer) Render(frame Frame) (picture *texture.Texture, err error) {
-	err = r.device.Run(func(cmd *vk.Commands) error {
-		picture = cmd.Download(r.Record(cmd, frame))
-		return nil
-	})
+// Render draws a frame, with all its samples, waits for it and returns it. See [Renderer.Record] for its format.
+func (r *Renderer) Render(frame Frame) (*texture.Texture, error) {
+	return r.RenderContext(context.Background(), frame, nil)
+}
+
+// RenderContext is [Renderer.Render] that stops, with the context's error, soon after the context ends.
+// While a picture takes several steps, as a traced one does, progress is told the share that is done. It may be nil.
+func (r *Renderer) RenderContext(ctx context.Context, frame Frame, progress func(done float64)) (picture *texture.Texture, err error) {
+	for picture == nil && err == nil {
+		if err = ctx.Err(); err != nil {
+			break
+		}
+		err = r.device.Run(func(cmd *vk.Commands) error {
+			if output := r.Record(cmd, frame); !r.Refining() {
+				picture = cmd.Download(output)
+			}
+			return cmd.Err()
+		})
+		if err == nil && r.Refining() {
+			err = r.refine(ctx, progress)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
 	return picture, nil
+}
+
+// refine traces the samples that are left, without tone mapping the picture after each step.
+func (r *Renderer) refine(ctx context.Context, progress func(done float64)) (err error) {
+	frames := r.device.NewFrames()
+	for r.Refining() && err == nil {
+		cmd := frames.Begin()
+		r.tracer.refine(cmd, &r.main)
+		if err = firstError(cmd.Submit(), ctx.Err()); err == nil && progress != nil {
+			progress(float64(r.tracer.done) / float64(r.tracer.total))
+		}
+	}
+	return firstError(err, frames.Wait())
 }

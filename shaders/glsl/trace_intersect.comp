@@ -10,13 +10,17 @@ layout(constant_id = 206) const uint hiddenFlags = 0u;
 
 Ray ray;
 Hit hit;
+uint hitRank;
 
-// Of two surfaces at one distance the earlier placement is nearer, so a ray that goes on through a decal finds its wall.
+// Ranks settle ties, so a ray that goes on through a decal finds the wall that it lies on.
 void meet(Crossing c, inout float far) {
     bool culled = (c.flags & (hiddenFlags | (c.front ? 0u : IS_ONE_SIDED))) != 0u;
-    bool passed = c.travelled == ray.near && c.placement <= ray.passed;
-    bool beaten = c.travelled == far && c.placement >= hit.placement;
-    if (!culled && !passed && !beaten && (!hasMasks || coverage(c) > 0.0)) {
+    bool passed = c.travelled == ray.near && c.rank <= ray.passed;
+    bool beaten = c.travelled == far && c.rank >= hitRank;
+    float covered = culled || passed || beaten ? 0.0 : hasMasks ? coverage(c) : 1.0;
+    if (covered > 0.0) {
+        hitRank = c.rank;
+        hit.coverage = covered;
         hit.placement = c.placement;
         hit.triangle = c.triangle;
         hit.barycentric = c.barycentric;
@@ -28,12 +32,13 @@ void main() {
     if (gl_GlobalInvocationID.x >= live.count) return;
     uint slot = live.slots[gl_GlobalInvocationID.x];
     ray = rays.at[slot];
-    hit = Hit(NOTHING, 0u, vec2(0.0), FOREVER, BIN_MISSES, 0u);
+    hitRank = NOTHING;
+    hit = Hit(NOTHING, 0u, vec2(0.0), FOREVER, 0.0, BIN_MISSES, 0u);
     walk(ray.origin, ray.direction, ray.near, batch.bounce > lastBounce ? -1.0 : FOREVER);
     if (hit.placement != NOTHING) {
         uint strip = stripCount > 1u ? ((pixelOf(slot).x + 1u) * stripCount - 1u) / uint(frame.size.x) : 0u;
         hit.bin = BIN_MATERIALS + placements.at[hit.placement].material * stripCount + strip;
     }
-    hit.rank = atomicAdd(tally.at[hit.bin], 1u);
+    hit.place = atomicAdd(tally.at[hit.bin], 1u);
     hits.at[slot] = hit;
 }

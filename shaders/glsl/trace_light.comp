@@ -179,7 +179,7 @@ void main() {
     back.path.cone = Cone(width, min(path.cone.spread + 2.0 * turn, PI));
     back.path.reflected = 1u;
 
-    Branch onward = Branch(Ray(ray.origin, travelled, ray.direction, hits.at[slot].placement), path);
+    Branch onward = Branch(Ray(ray.origin, travelled, ray.direction, placements.at[hits.at[slot].placement].rank), path);
     if (hasVeils && choice.y * largest(straight + bent) < largest(bent)) {
         // A thin sheet scatters light as its mirror image would.
         vec3 refracted = solid ? refract(ray.direction, facet, eta) : reflect(reflect(ray.direction, facet), l.normal);

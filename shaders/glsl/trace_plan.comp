@@ -8,7 +8,7 @@ Bin binOf(uint first, uint count) { return Bin(groupsFor(count), 1u, 1u, first, 
 void main() {
     if (gl_GlobalInvocationID.x != 0u) return;
     uint misses = tally.at[BIN_MISSES], total = 0u;
-    for (uint i = BIN_MISSES; i < batch.bin; i++) {
+    for (uint i = BIN_MISSES; i < batch.binCount; i++) {
         uint count = tally.at[i];
         bins.at[i] = binOf(total, count);
         tally.at[i] = 0u;

@@ -31,6 +31,7 @@ struct Placement {
     mat3x4 toWorld;
     uint material;
     uint firstVertex;
+    uint rank; // of two surfaces at one distance, the lower comes first
 };
 
 layout(set = 2, binding = 0) readonly buffer Nodes { Node at[]; } nodes;

@@ -25,6 +25,7 @@ layout(push_constant) uniform Batch {
     float footprint; // the width of a camera ray's cone, in pixels
     uint bounce;
     uint bin;
+    uint binCount;
     uint firstLight;
     uint endLight;
 } batch;
@@ -33,7 +34,7 @@ struct Ray {
     vec3 origin;
     float near; // the ray begins this far along
     vec3 direction;
-    uint passed; // at exactly that distance it meets only later placements than this
+    uint passed; // at exactly that distance it meets only placements of a higher rank than this
 };
 
 // Akenine-Möller et al., "Texture Level of Detail Strategies for Real-Time Ray Tracing", 2019.
@@ -59,8 +60,9 @@ struct Hit {
     uint triangle;
     vec2 barycentric;
     float travelled;
+    float coverage; // by the material's mask
     uint bin;
-    uint rank; // within the bin
+    uint place; // within the bin
 };
 
 // A run of the sorted queue, and the workgroups that cover it.

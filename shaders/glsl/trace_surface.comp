@@ -12,7 +12,7 @@ const int FORM_MESH = 0, FORM_SPHERE = 1, FORM_DISPLACED = 2;
 layout(constant_id = 210) const int form = FORM_MESH;
 layout(constant_id = 211) const int shown = VIEW_SHADED;
 layout(constant_id = 212) const bool solid = false;
-layout(constant_id = 213) const bool alreadyCut = false; // the search has decided the cut-out
+layout(constant_id = 213) const bool alphaByMask = false; // the mask is all that makes its alpha
 layout(constant_id = 214) const bool hasColors = false;
 
 // The shape of a surface where a ray met it.
@@ -112,7 +112,8 @@ void main() {
 
     Surface s = surfaceAt(p);
     if (shown != VIEW_SHADED) s.baseColor.rgb = shown == VIEW_WIREFRAME && site.toEdge < 0.5 ? vec3(0.9) : propertyColor(shown, p, s);
-    if (alphaMode == ALPHA_MASK) s.baseColor.a = alreadyCut ? 1.0 : step(material.alphaCutoff, s.baseColor.a);
+    if (alphaMode == ALPHA_MASK) s.baseColor.a = step(material.alphaCutoff, s.baseColor.a);
+    if (alphaByMask) s.baseColor.a = hit.coverage;
     uint flags = (unlit || sphereMap != 0 ? SHADING_UNLIT : 0u) | (alphaMode == ALPHA_ADDITIVE ? SHADING_ADDITIVE : 0u) |
                  (solid ? SHADING_SOLID : 0u) | (p.side < 0.0 ? SHADING_FROM_BEHIND : 0u);
     float bulge = form == FORM_DISPLACED ? site.bulge : max(site.bulge * p.side, 0.0);

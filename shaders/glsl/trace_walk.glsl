@@ -15,6 +15,7 @@ const float FOREVER = 1e30;
 struct Crossing {
     uint placement;
     uint flags;
+    uint rank;
     uint triangle;
     vec2 barycentric; // or a sphere's texture coordinates, if there are masks
     float travelled;
@@ -146,7 +147,7 @@ void crossSphere(Crossing c, vec3 origin, vec3 direction, float near, inout floa
 void crossPlacement(uint index, vec3 worldOrigin, vec3 worldDirection, float near, inout float far) {
     Placement placement = placements.at[index];
     vec3 origin = vec4(worldOrigin, 1.0) * placement.toMesh, direction = vec4(worldDirection, 0.0) * placement.toMesh;
-    Crossing c = Crossing(index, placement.flags, 0u, vec2(0.0), 0.0, true, 1.0);
+    Crossing c = Crossing(index, placement.flags, placement.rank, 0u, vec2(0.0), 0.0, true, 1.0);
     if (hasSpheres && (placement.flags & IS_SPHERE) != 0u) crossSphere(c, origin, direction, near, far);
 
     vec3 perUnit = reciprocal(direction);

@@ -1,0 +1,3 @@
+package renderer
+
+func (g *traceGeometry) displace(*Renderer, *view) (map[*placement]*traceMesh, error) { return nil, nil }

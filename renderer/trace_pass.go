@@ -1,0 +1,171 @@
+package renderer
+
+import (
+	"slices"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/pipeline"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/vk"
+)
+
+const (
+	maxBounces = 10
+	// lightsPerDispatch keeps a thread's shadow rays within lavapipe's 65535 loop iterations.
+	lightsPerDispatch = 8
+	// roughestFollowed is where followedShare in trace_light.comp reaches zero.
+	roughestFollowed = 0.5
+	// brightestSample bounds the exposed samples of a picture that is tone mapped.
+	brightestSample = 16
+)
+
+// traceBatch is Batch in trace_state.glsl.
+type traceBatch struct {
+	Lattice, Jitter        geom.Vec2
+	FirstPixel, PixelCount uint32
+	SlotStride, Block      uint32
+	SamplesBefore          uint32
+	Footprint              float32
+	Bounce, Bin, BinCount  uint32
+	FirstLight, EndLight   uint32
+}
+
+// tracePass is the kernels that trace one output. Hits are sorted by material, and each material's
+// kernel has only its own maps, so that no device needs many samplers or descriptor indexing.
+type tracePass struct {
+	camera, intersect, plan, sort, miss, addLights, light, gather *vk.Pipeline
+
+	surfaces []surfaceKernel // for each bin from binMaterials on
+	args     vk.Args
+	shows    View
+	lights   int
+	bounces  bool // some surface may send a ray on
+}
+
+type surfaceKernel struct {
+	pipeline      *vk.Pipeline
+	material, box vk.Args
+}
+
+func (t *tracer) newPass(r *Renderer, v *view, output int) (p tracePass, err error) {
+	kinds, shaded := t.geometry.kinds, v.shows[output] == ViewShaded
+	has := func(test func(traceKind) bool) bool { return slices.ContainsFunc(kinds, test) }
+	p = tracePass{args: r.viewArgs(v), shows: v.shows[output]}
+	p.bounces = has(func(k traceKind) bool { return k.isVeil() || shaded && k.reflects() })
+	if shaded {
+		p.lights = r.lights.count
+	}
+	lights, hasShadows := tracedLights(r)
+	p.args["lights"], p.args["masks"], p.args["mean"], p.args["picture"] = lights, t.masks.view, t.means[output], v.colors[output]
+	for _, buffers := range []traceBuffers{t.geometry.buffers, t.masks.buffers, t.queues.buffers} {
+		buffers.addTo(p.args, r.device)
+	}
+
+	constants := pipeline.Constants{
+		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.filters), "lastBounce": maxBounces, "showsSky": v.sky,
+		"hasSpheres": has(func(k traceKind) bool { return k.form == formSphere }), "hasMasks": len(t.masks.layers) > 0,
+		"hasVeils": has(traceKind.isVeil), "hasShadows": hasShadows, "lightCount": min(p.lights, 1), "hasLightVolume": r.scene.LightVolume != nil,
+		// One kernel lights every material, so it has each feature that any has.
+		"hasClearcoat": has(func(k traceKind) bool { return k.material.source.Clearcoat > 0 }),
+		"occlusionMap": boolBit(has(func(k traceKind) bool { return k.material.find("occlusionMap") != nil })),
+	}
+	if output > 0 {
+		constants["hiddenFlags"] = placementBlended
+	}
+	if shaded && !r.options.Linear {
+		constants["brightest"] = brightestSample
+	}
+	kernel := func(name string, constants ...pipeline.Constants) (made *vk.Pipeline) {
+		if err == nil {
+			made, err = r.library.Compute(pipeline.Compute{Shader: "trace_" + name + ".comp", Constants: merged(constants...)})
+		}
+		return made
+	}
+	p.camera, p.intersect, p.plan, p.sort = kernel("camera", constants), kernel("intersect", constants), kernel("plan"), kernel("sort")
+	p.miss, p.light, p.gather = kernel("miss", constants), kernel("light", constants), kernel("gather", constants)
+	if p.lights > lightsPerDispatch {
+		p.addLights = kernel("light", constants, pipeline.Constants{"finishes": false})
+	}
+	for _, k := range kinds {
+		own := pipeline.Constants{
+			"form": k.form, "shown": p.shows, "solid": k.material.solid(), "alphaByMask": t.masks.decides(r, k), "hasTangents": k.tangents, "hasColors": k.colors,
+		}
+		for _, filter := range v.filters {
+			binding := k.material.bindings[filter]
+			p.surfaces = append(p.surfaces, surfaceKernel{kernel("surface", binding.constants, own), binding.args, vk.Args{"box": k.box}})
+		}
+	}
+	return p, err
+}
+
+// tracedLights returns the lights with a shadow count of 1 for those that cast shadows.
+func tracedLights(r *Renderer) (block *lightsBlock, hasShadows bool) {
+	block = new(r.lights.block)
+	for i, placed := range r.model.pose.Lights[:r.lights.count] {
+		block.At[i].ShadowCount = int32(boolBit(!placed.Light.NoShadows))
+		hasShadows = hasShadows || !placed.Light.NoShadows
+	}
+	return block, hasShadows
+}
+
+// record traces one sample of some pixels, a bounce at a time, and adds it to their means.
+func (p *tracePass) record(cmd *vk.Commands, q *traceQueues, batch traceBatch) {
+	if batch.BinCount = uint32(q.bins); p.shows == ViewMip || p.shows == ViewWireframe {
+		batch.Footprint = float32(batch.Block) // these show sizes in pixels
+	}
+	own, pixels := vk.Args{"batch": &batch}, vk.Threads{int(batch.PixelCount)}
+	cmd.Dispatch(p.camera, pixels, p.args, own)
+	for ; ; batch.Bounce++ {
+		cmd.DispatchIndirect(p.intersect, q.buffers["live"].Range(0, 12), p.args, own)
+		cmd.Dispatch(p.plan, vk.Threads{1}, p.args, own)
+		cmd.DispatchIndirect(p.sort, q.groups(binRays), p.args, own)
+		cmd.DispatchIndirect(p.miss, q.groups(binMisses), p.args, own)
+		if batch.Bounce > maxBounces { // every ray has missed
+			break
+		}
+		for i, surface := range p.surfaces {
+			batch.Bin = uint32(binMaterials + i)
+			cmd.DispatchIndirect(surface.pipeline, q.groups(binMaterials+i), p.args, surface.material, surface.box, own)
+		}
+		for batch.FirstLight = 0; int(batch.FirstLight)+lightsPerDispatch < p.lights; batch.FirstLight = batch.EndLight {
+			batch.EndLight = batch.FirstLight + lightsPerDispatch
+			cmd.DispatchIndirect(p.addLights, q.groups(binHits), p.args, own)
+		}
+		batch.EndLight = uint32(p.lights)
+		if cmd.DispatchIndirect(p.light, q.groups(binHits), p.args, own); !p.bounces {
+			break
+		}
+	}
+	cmd.Dispatch(p.gather, pixels, p.args, own)
+}
+
+// traceForm says how a hit becomes a point of a surface. The numbers are those of trace_surface.comp.
+type traceForm int
+
+const (
+	formMesh traceForm = iota
+	formSphere
+	formDisplaced // its vertices are in the world
+)
+
+// traceKind is all that the hits in one bin share.
+type traceKind struct {
+	material         *material
+	box              boxBlock
+	form             traceForm
+	tangents, colors bool
+}
+
+// isVeil reports whether any light passes through.
+func (k traceKind) isVeil() bool {
+	return k.material.blended() || k.material.source.Alpha == scene.AlphaMask
+}
+
+// reflects reports whether any of it may be smooth enough to send a ray.
+func (k traceKind) reflects() bool {
+	s := &k.material.source
+	return !s.Unlit && (s.Roughness < roughestFollowed || s.RoughnessMap.Image != nil || s.Clearcoat > 0)
+}
+
+// solid reports whether rays bend into the material and meet it again from within.
+func (m *material) solid() bool { return m.source.Solid && m.source.Transmission > 0 && m.blended() }
