@@ -97,6 +97,9 @@ func (r *Renderer) overridden(sampler scene.Sampler, filter scene.Filter) scene.
 	if filter != scene.FilterDefault {
 		sampler.Filter, sampler.Magnify = filter, scene.MagnifyByFilter
 	}
+	if r.options.Method == Trace {
+		sampler.Filter = tracedFilter(sampler.Filter)
+	}
 	if r.options.Wrap != nil {
 		sampler.Wrap = *r.options.Wrap
 	}

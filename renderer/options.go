@@ -36,7 +36,8 @@ type Options struct {
 	Animation *scene.Animation // one of the scene's, to play in a loop; nil holds the rest pose
 
 	Method  Method
-	Samples int // rays a pixel, for [Trace]; 0 means the default
+	Samples int // camera rays a pixel, for [Trace]; 0 means 16, or 1 with [NoAA]
+	Bounces int // the most surfaces that a ray goes on from, for [Trace]; 0 means 10
 
 	// Warn is told of what cannot be drawn as the scene asks. Nil drops the messages.
 	Warn func(message string)

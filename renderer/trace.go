@@ -8,13 +8,20 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
+	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
+// The limits of Options.Samples and Options.Bounces.
+const (
+	MaxSamples = 1 << 16
+	MaxBounces = 63
+)
+
 const (
 	defaultSamples = 16
-	maxSamples     = 1 << 16
+	defaultBounces = 10
 )
 
 // tracer draws the scene by tracing rays in compute shaders, a bounded share of the samples in each frame.
@@ -34,15 +41,18 @@ type tracer struct {
 
 // traceSubject is all that, beside the options, tells one picture from another.
 type traceSubject struct {
-	frame frameBlock
-	pose  int
+	frame string  // the bytes of its block, which equal themselves even if one is NaN
+	pose  float64 // the time at which the model last moved
 }
 
 func (t *tracer) configure(r *Renderer) error {
 	o := &r.options
 	t.recorded, t.done, t.total = nil, 0, 0
-	if o.Samples < 0 || o.Samples > maxSamples {
-		return fmt.Errorf("%d samples must be from 1 to %d", o.Samples, maxSamples)
+	if o.Samples < 0 || o.Samples > MaxSamples {
+		return fmt.Errorf("%d samples must be from 1 to %d", o.Samples, MaxSamples)
+	}
+	if o.Bounces < 0 || o.Bounces > MaxBounces {
+		return fmt.Errorf("%d bounces must be from 1 to %d", o.Bounces, MaxBounces)
 	}
 	if o.Method != Trace {
 		t.close()
@@ -75,10 +85,11 @@ func (r *Renderer) Refining() bool { return r.ready && r.tracer.done < r.tracer.
 
 // record fills v.colors with exposed, premultiplied radiance.
 func (t *tracer) record(cmd *vk.Commands, r *Renderer, v *view) {
-	subject := traceSubject{v.block, r.model.version}
+	frame := v.block
 	if !r.Moves() {
-		subject.frame.Time = 0
+		frame.Time = 0
 	}
+	subject := traceSubject{string(vk.Bytes([]frameBlock{frame})), r.model.time}
 	if t.recorded != nil && t.recorded.Err() != nil {
 		t.close() // its uploads may never have run
 		cmd.Fail(t.configure(r))
@@ -181,6 +192,15 @@ func sampleBatch(index, samples int) traceBatch {
 		// Each sample filters its own share of the pixel, and their mean does the rest.
 		Footprint: max(exp2(-0.5*float32(levels)), 1.0/8),
 	}
+}
+
+// tracedFilter replaces the anisotropic samplers, which may take their gradients from neighbouring threads
+// as if those were neighbouring pixels. A pixel's many narrow cones do their work.
+func tracedFilter(f scene.Filter) scene.Filter {
+	if f == scene.FilterDefault || f >= scene.FilterAniso2 && f <= scene.FilterAniso16 {
+		return scene.FilterTrilinear
+	}
+	return f
 }
 
 func (t *tracer) close() {

@@ -86,7 +86,7 @@ func (t *traceMasks) update(cmd *vk.Commands, r *Renderer, kinds []traceKind) er
 		}
 		if layer := slices.Index(layers, source); layer >= 0 {
 			sampler, v := r.overridden(bound.Sampler, r.options.Filter), &veils[i]
-			info := bound.info(sampler)
+			info := bound.info()
 			v.U, v.V, v.Offset, v.Layer = info.U, info.V, info.Offset, float32(layer)
 			v.Wrap, v.Border = [2]int32{int32(sampler.Wrap[0]), int32(sampler.Wrap[1])}, sampler.Border[source.channel]
 		}

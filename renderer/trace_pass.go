@@ -1,6 +1,7 @@
 package renderer
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/multum/multum/geom"
@@ -10,7 +11,6 @@ import (
 )
 
 const (
-	maxBounces = 10
 	// lightsPerDispatch keeps a thread's shadow rays within lavapipe's 65535 loop iterations.
 	lightsPerDispatch = 8
 	// roughestFollowed is where followedShare in trace_light.comp reaches zero.
@@ -39,7 +39,7 @@ type tracePass struct {
 	args     vk.Args
 	shows    View
 	lights   int
-	bounces  bool // some surface may send a ray on
+	bounces  uint32 // 0 if no surface can send a ray on
 }
 
 type surfaceKernel struct {
@@ -51,7 +51,9 @@ func (t *tracer) newPass(r *Renderer, v *view, output int) (p tracePass, err err
 	kinds, shaded := t.geometry.kinds, v.shows[output] == ViewShaded
 	has := func(test func(traceKind) bool) bool { return slices.ContainsFunc(kinds, test) }
 	p = tracePass{args: r.viewArgs(v), shows: v.shows[output]}
-	p.bounces = has(func(k traceKind) bool { return k.isVeil() || shaded && k.reflects() })
+	if has(func(k traceKind) bool { return k.isVeil() || shaded && k.reflects() }) {
+		p.bounces = uint32(cmp.Or(r.options.Bounces, defaultBounces))
+	}
 	if shaded {
 		p.lights = r.lights.count
 	}
@@ -62,7 +64,7 @@ func (t *tracer) newPass(r *Renderer, v *view, output int) (p tracePass, err err
 	}
 
 	constants := pipeline.Constants{
-		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.filters), "lastBounce": maxBounces, "showsSky": v.sky,
+		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.filters), "lastBounce": p.bounces, "showsSky": v.sky,
 		"hasSpheres": has(func(k traceKind) bool { return k.form == formSphere }), "hasMasks": len(t.masks.layers) > 0,
 		"hasVeils": has(traceKind.isVeil), "hasShadows": hasShadows, "lightCount": min(p.lights, 1), "hasLightVolume": r.scene.LightVolume != nil,
 		// One kernel lights every material, so it has each feature that any has.
@@ -120,7 +122,7 @@ func (p *tracePass) record(cmd *vk.Commands, q *traceQueues, batch traceBatch) {
 		cmd.Dispatch(p.plan, vk.Threads{1}, p.args, own)
 		cmd.DispatchIndirect(p.sort, q.groups(binRays), p.args, own)
 		cmd.DispatchIndirect(p.miss, q.groups(binMisses), p.args, own)
-		if batch.Bounce > maxBounces { // every ray has missed
+		if batch.Bounce > p.bounces { // every ray has missed
 			break
 		}
 		for i, surface := range p.surfaces {
@@ -132,7 +134,7 @@ func (p *tracePass) record(cmd *vk.Commands, q *traceQueues, batch traceBatch) {
 			cmd.DispatchIndirect(p.addLights, q.groups(binHits), p.args, own)
 		}
 		batch.EndLight = uint32(p.lights)
-		if cmd.DispatchIndirect(p.light, q.groups(binHits), p.args, own); !p.bounces {
+		if cmd.DispatchIndirect(p.light, q.groups(binHits), p.args, own); p.bounces == 0 {
 			break
 		}
 	}

@@ -60,7 +60,8 @@ type pictureFlags struct {
 	Wrap         []texture.Wrap        `group:"Picture" placeholder:"U[,V]" help:"Wrap modes for every map: repeat, mirror, clamp or border."`
 	Tessellation renderer.Tessellation `group:"Picture" placeholder:"PATH" help:"auto (default), hardware, compute or off."`
 	Renderer     renderer.Method       `group:"Picture" placeholder:"METHOD" help:"raster (default) or trace."`
-	Samples      int                   `group:"Picture" placeholder:"N" help:"Rays a pixel, for --renderer trace."`
+	Samples      int                   `group:"Picture" placeholder:"N" help:"Rays a pixel, for --renderer trace (default 16)."`
+	Bounces      int                   `group:"Picture" placeholder:"N" help:"The most reflections and refractions of a traced ray (default 10)."`
 }
 
 // Validate is called by the parser, so its errors are wrong usage.
@@ -78,8 +79,10 @@ func (f *pictureFlags) Validate() error {
 		return fmt.Errorf("--time %v must be a finite number", *f.Time)
 	case !(math.Abs(float64(f.Exposure)) <= 64):
 		return fmt.Errorf("--exposure %v must be from -64 to 64", f.Exposure)
-	case f.Samples < 0:
-		return fmt.Errorf("--samples %d must not be negative", f.Samples)
+	case f.Samples < 0 || f.Samples > renderer.MaxSamples:
+		return fmt.Errorf("--samples %d must be from 1 to %d", f.Samples, renderer.MaxSamples)
+	case f.Bounces < 0 || f.Bounces > renderer.MaxBounces:
+		return fmt.Errorf("--bounces %d must be from 1 to %d", f.Bounces, renderer.MaxBounces)
 	}
 	return nil
 }
@@ -88,7 +91,7 @@ func (f *pictureFlags) Validate() error {
 func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options renderer.Options, err error) {
 	options = renderer.Options{
 		Width: f.Size[0], Height: f.Size[1], Background: f.Background.color, Tonemap: f.Tonemap, Exposure: f.Exposure, AA: f.AA, View: f.View,
-		Filter: f.Filter, Compare: f.Compare, Tessellation: f.Tessellation, Method: f.Renderer, Samples: f.Samples,
+		Filter: f.Filter, Compare: f.Compare, Tessellation: f.Tessellation, Method: f.Renderer, Samples: f.Samples, Bounces: f.Bounces,
 		Warn: func(message string) { console.Warnf("%s", message) },
 	}
 	if len(f.Wrap) > 0 {

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/multum/multum/internal/cli"
 	"github.com/multum/multum/renderer"
@@ -21,7 +23,7 @@ type renderCommand struct {
 	pictureFlags
 }
 
-func (c *renderCommand) Run(console *cli.Console, common *cli.Common) error {
+func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *cli.Common) error {
 	extension := filepath.Ext(c.Output)
 	linear := strings.EqualFold(extension, ".exr")
 	if !linear && !strings.EqualFold(extension, ".png") {
@@ -38,7 +40,7 @@ func (c *renderCommand) Run(console *cli.Console, common *cli.Common) error {
 			return err
 		}
 		defer r.Close()
-		picture, err := r.Render(c.frame(s, r))
+		picture, err := renderWithBar(ctx, console, r, c.frame(s, r))
 		if err != nil {
 			return err
 		}
@@ -52,6 +54,22 @@ func (c *renderCommand) Run(console *cli.Console, common *cli.Common) error {
 		}
 		return nil
 	})
+}
+
+// renderWithBar shows a progress bar for a picture that takes several steps.
+func renderWithBar(ctx context.Context, console *cli.Console, r *renderer.Renderer, frame renderer.Frame) (*texture.Texture, error) {
+	const steps = 100
+	bar := sync.OnceValue(func() cli.Progress { return console.Progress("tracing", steps) })
+	shown := 0
+	picture, err := r.RenderContext(ctx, frame, func(done float64) {
+		for ; float64(shown) < done*steps; shown++ {
+			bar().Step()
+		}
+	})
+	if shown > 0 {
+		bar().Done()
+	}
+	return picture, err
 }
 
 // withScene reads the input while the device opens.

@@ -106,7 +106,9 @@ void main() {
     Point p;
     p.toEye = -ray.direction;
     p.toWorld = linearPart(placement.toWorld);
-    Site site = form == FORM_SPHERE ? onSphere(p, placement, ray.origin + hit.travelled * ray.direction, width) : onTriangle(p, placement, hit, width);
+    Site site;
+    if (form == FORM_SPHERE) site = onSphere(p, placement, ray.origin + hit.travelled * ray.direction, width);
+    if (form != FORM_SPHERE) site = onTriangle(p, placement, hit, width);
     // The search met the front of a one-sided surface, however the normal rounds at a silhouette.
     p.side = dot(site.normal, p.toEye) >= 0.0 || (placement.flags & IS_ONE_SIDED) != 0u ? 1.0 : -1.0;
 
