@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"unsafe"
 
 	"github.com/multum/multum/internal/spirv"
@@ -258,8 +259,13 @@ func (p *Pipeline) blockBytes(r *spirv.Resource, value any) ([]byte, error) {
 
 func (b *binding) record(c *Commands) {
 	p, buffer := b.pipeline, c.recorder.buffer
-	c.api.CmdBindPipeline(buffer, p.bindPoint, p.handle)
-	if len(b.sets) > 0 {
+	last := c.bound[p.bindPoint]
+	c.bound[p.bindPoint] = b
+	changed := last == nil || last.pipeline != p
+	if changed {
+		c.api.CmdBindPipeline(buffer, p.bindPoint, p.handle)
+	}
+	if len(b.sets) > 0 && (changed || !slices.Equal(b.sets, last.sets) || !slices.Equal(b.offsets, last.offsets)) {
 		c.api.CmdBindDescriptorSets(buffer, p.bindPoint, p.layout, 0, uint32(len(b.sets)), &b.sets[0], uint32(len(b.offsets)), vkapi.First(b.offsets))
 	}
 	if len(b.push) > 0 {

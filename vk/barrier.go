@@ -81,7 +81,9 @@ func (c *Commands) useBuffer(b *Buffer, a access) {
 	if b.object.device != c.device {
 		c.Fail(errForeign)
 	}
-	a.layout = 0
+	if a.layout = 0; b.data != nil && a.kinds&writeKinds != 0 {
+		c.forHost = c.forHost.union(a)
+	}
 	c.add(use{state: &b.state, access: a})
 }
 

@@ -96,6 +96,26 @@ func TestValidationReportsAMissingBarrier(t *testing.T) {
 	WantError(t, d.Close(), "validation reported", "WRITE", "contested")
 }
 
+func TestWritesAreMadeVisibleToTheHost(t *testing.T) {
+	var last vkapi.MemoryBarrier2
+	Intercept(t, func(c Call) int32 {
+		last = *argument[vkapi.DependencyInfo](c, 1).MemoryBarriers
+		return c.Forward()
+	}, "vkCmdPipelineBarrier2")
+	d := openChecked(t, nil)
+	buffer, err := d.NewBuffer(BufferDesc{Size: 4, Host: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer buffer.Close()
+	if err := d.Run(func(cmd *Commands) error { cmd.Fill(buffer.All(), 9); return nil }); err != nil || buffer.Bytes()[0] != 9 {
+		t.Fatalf("error %v, content %v", err, buffer.Bytes())
+	}
+	if last.SrcAccessMask != vkapi.Access2TransferWriteBit || last.DstAccessMask != vkapi.Access2HostReadBit {
+		t.Errorf("the last barrier is %+v", last)
+	}
+}
+
 func TestTimestampsMayWrap(t *testing.T) {
 	for _, c := range []struct {
 		start, end uint64

@@ -23,6 +23,8 @@ type Commands struct {
 	submitted bool
 	inPass    bool
 	uses      uses
+	bound     [2]*binding                      // the last for graphics, and for compute
+	forHost   access                           // writes to memory that the host can read
 	before    map[*resourceState]resourceState // to undo the tracking if nothing is submitted
 	whenDone  []func()
 	zones     []zone
@@ -99,12 +101,12 @@ func (c *Commands) enqueue(info vkapi.SubmitInfo2) error {
 		return c.err
 	}
 	r := c.recorder
-	// A fence alone does not make the GPU's writes visible to the host.
-	c.emitBarrier(vkapi.MemoryBarrier2{
-		SrcStageMask:  vkapi.PipelineStage2AllTransferBit | vkapi.PipelineStage2ComputeShaderBit | vkapi.PipelineStage2AllGraphicsBit,
-		SrcAccessMask: vkapi.Access2TransferWriteBit | vkapi.Access2ShaderWriteBit,
-		DstStageMask:  vkapi.PipelineStage2HostBit, DstAccessMask: vkapi.Access2HostReadBit,
-	}, nil)
+	if c.forHost.stages != 0 { // a fence alone does not make the GPU's writes visible to the host
+		c.emitBarrier(vkapi.MemoryBarrier2{
+			SrcStageMask: c.forHost.stages, SrcAccessMask: c.forHost.kinds,
+			DstStageMask: vkapi.PipelineStage2HostBit, DstAccessMask: vkapi.Access2HostReadBit,
+		}, nil)
+	}
 	if c.err = c.api.EndCommandBuffer(r.buffer); c.err == nil {
 		info.CommandBufferInfoCount, info.CommandBufferInfos = 1, vkapi.CommandBufferSubmitInfo{CommandBuffer: r.buffer}.Tagged()
 		c.err = c.device.submit(info, r.fence)

@@ -221,8 +221,11 @@ func (a *app) adopt(result loaded) error {
 		return result.err
 	}
 	same := result.input == a.showing.input
+	first := a.view == nil
 	a.touch(panelsChanged)
-	if a.loadError = result.err; result.err != nil {
+	if a.loadError = result.err; result.err == nil {
+		a.replaceView(result, same)
+	} else {
 		a.Report(result.err.Error())
 		if same { // the cure may lie in a file of this version, or of the last good one
 			for path := range a.files {
@@ -230,26 +233,31 @@ func (a *app) adopt(result loaded) error {
 			}
 			a.files = result.files
 		}
-	} else {
-		if a.view != nil {
-			if same {
-				result.view.follow(a.view)
-			}
-			a.view.close()
-		}
-		a.view, a.showing, a.files, a.picture = result.view, result.request, result.files, nil
-		a.pacer.forget()
-		a.touch(pictureChanged)
 	}
 	if a.watcher != nil {
 		a.watcher.watch(a.files)
 	}
-	if !a.loader.busy() {
-		title := displayName(a.showing.input) + titleSuffix
-		if a.loadError != nil {
-			title = "Error - " + title
-		}
-		a.screen.SetTitle(title)
+	title := displayName(a.showing.input) + titleSuffix
+	if a.loadError != nil {
+		title = "Error - " + title
+	}
+	a.screen.SetTitle(title)
+	if first && result.preview != nil && a.device.Info().Kind == vk.CPU && a.visible() { // the full picture may take seconds
+		defer a.touch(pictureChanged)
+		a.picture = result.preview
+		return a.present(false)
 	}
 	return nil
+}
+
+func (a *app) replaceView(result loaded, sameInput bool) {
+	if a.view != nil {
+		if sameInput {
+			result.view.follow(a.view)
+		}
+		a.view.close()
+	}
+	a.view, a.showing, a.files, a.picture = result.view, result.request, result.files, nil
+	a.pacer.forget()
+	a.touch(pictureChanged)
 }

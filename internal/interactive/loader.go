@@ -26,9 +26,10 @@ type progress struct {
 // loaded is the outcome of a request.
 type loaded struct {
 	request
-	view  view
-	files versions
-	err   error
+	view    view
+	preview *vk.Image // a small picture of it, if there is one
+	files   versions
+	err     error
 }
 
 // loader serves one request at a time in the background. A newer one replaces any that is waiting or running.

@@ -127,10 +127,7 @@ func timingLines(timings []vk.Timing) (lines []string) {
 func progressPanel(p progress, alone bool) overlay.Panel {
 	bar := &texture.Texture{Shape: texture.Shape{Width: int(stageCount), Height: 1}, Format: texture.RGBA8SRGB, Levels: [][]byte{nil}}
 	for s := range stageCount {
-		color := []byte{70, 74, 82, 255}
-		if s <= p.stage {
-			color = []byte{110, 170, 255, 255}
-		}
+		color := [][]byte{{110, 170, 255, 255}, {75, 105, 150, 255}, {60, 63, 70, 255}}[1+cmp.Compare(s, p.stage)] // done, under way, to come
 		bar.Levels[0] = append(bar.Levels[0], color...)
 	}
 	panel := overlay.Panel{

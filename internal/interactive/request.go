@@ -106,7 +106,7 @@ func (l *loader) load(r request) (result loaded) {
 			return result
 		}
 	}
-	result.view, result.err = l.loadScene(r, result.files)
+	result.view, result.preview, result.err = l.loadScene(r, result.files)
 	return result
 }
 
@@ -119,7 +119,7 @@ func (l *loader) inspect(r request, t *texture.Texture) (view, error) {
 	return n, nil
 }
 
-func (l *loader) loadScene(r request, files versions) (view, error) {
+func (l *loader) loadScene(r request, files versions) (_ view, preview *vk.Image, err error) {
 	var mu sync.Mutex
 	options := r.setup.Load
 	options.Warn = l.alsoShown(options.Warn)
@@ -131,22 +131,22 @@ func (l *loader) loadScene(r request, files versions) (view, error) {
 	}
 	s, err := load.Input(r.input, options)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	l.reach(uploading, "Making mips and lighting")
 	v, err := newSceneView(l.device, s, r, l.alsoShown)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.input, err)
+		return nil, nil, fmt.Errorf("%s: %w", r.input, err)
 	}
 	// The first picture compiles the shaders, which would freeze the window. A small one will do.
 	l.reach(compiling, "Compiling shaders")
 	err = l.device.Run(func(cmd *vk.Commands) error {
-		v.record(cmd, r.port, 2*maxCoarseness)
+		preview = v.record(cmd, r.port, maxCoarseness)
 		return nil
 	})
 	if err != nil {
 		v.close()
-		return nil, fmt.Errorf("%s: %w", r.input, err)
+		return nil, nil, fmt.Errorf("%s: %w", r.input, err)
 	}
-	return v, nil
+	return v, preview, nil
 }

@@ -39,7 +39,7 @@ func newSceneView(device *vk.Device, s *scene.Scene, r request, alsoShown func(f
 	}
 	v := &sceneView{device: device, scene: s, setup: r.setup, options: options, time: *cmp.Or(r.setup.Time, &s.Time), paused: r.setup.Time != nil}
 	v.options.Warn = alsoShown(options.Warn)
-	v.options.Width, v.options.Height = shrunk(r.port.size, 2*maxCoarseness)
+	v.options.Width, v.options.Height = shrunk(r.port.size, maxCoarseness)
 	if r.look != nil {
 		v.keepLook(r.look)
 	}
