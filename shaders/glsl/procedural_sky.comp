@@ -20,9 +20,9 @@ vec3 skyFrom(vec3 direction) {
 }
 
 vec3 groundFrom(vec3 direction) {
-    vec3 light = sqrt(parameters.first.rgb * parameters.second.rgb);
+    vec3 light = mix(sqrt(parameters.first.rgb * parameters.second.rgb), parameters.second.rgb, 0.12);
     float patches = noise(direction.xz / (0.15 - direction.y) / 64.0, vec2(64.0), 16);
-    vec3 ground = light * vec3(0.78, 0.6, 0.42) * (1.0 + 0.06 * patches * ramp(0.0, -0.3, direction.y));
+    vec3 ground = light * vec3(0.72, 0.565, 0.43) * (1.0 + 0.06 * patches * ramp(0.0, -0.3, direction.y));
     float haze = 0.6 * exp(35.0 * direction.y) + 0.4 * exp(7.0 * direction.y);
     return mix(ground, parameters.second.rgb, haze);
 }
