@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Lints the Go code, tests included, and the shell scripts.
+# Lints the Go code, tests included, the shell scripts and the Python.
 source "$(dirname "$0")/lib/common.sh"
 source scripts/lib/packages.sh
 
@@ -18,7 +18,7 @@ find_golangci_lint() {
 	GOBIN=${own%/*} go install "github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$version" && echo "$own"
 }
 
-install_packages shellcheck git "${window_packages[@]}"
+install_packages shellcheck mypy git "${window_packages[@]}"
 golangci_lint=$(find_golangci_lint)
 
 status=0
@@ -30,4 +30,7 @@ go list -f '{{if .IgnoredGoFiles}}{{.Dir}}{{end}}' ./... |
 
 git ls-files -z --cached --others --exclude-standard '*.sh' .ci/run |
 	xargs -0 shellcheck --external-sources --source-path=SCRIPTDIR || status=1
+
+# Blender's modules exist only inside Blender.
+git ls-files -z '*.py' | xargs -0 /usr/bin/mypy --strict --ignore-missing-imports --no-site-packages --cache-dir=/dev/null || status=1
 exit "$status"

@@ -1,0 +1,14 @@
+#!/usr/bin/env bash
+# Measures how far the viewer's shading is from Blender Cycles, in 8-bit codes.
+source "$(dirname "$0")/../lib/common.sh"
+source scripts/lib/packages.sh
+
+corpus=${MULTUM_CORPUS:?Set MULTUM_CORPUS to a folder with gltf/ and environments/lightroom_14b.hdr.}
+install_packages blender python3-numpy
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# Blender takes its Python library from the first python3 on the path.
+PATH=/usr/bin:$PATH blender -b --factory-startup --python-exit-code 1 -P scripts/cycles/compare.py -- \
+	"$BIN/viewer" "$corpus/environments/lightroom_14b.hdr" "$scratch" \
+	"$corpus"/gltf/{WaterBottle,Avocado,Duck,NormalTangentMirrorTest,AlphaBlendModeTest,BoxTextured}/*.gl* | sed -n 's/^result: //p'
