@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
@@ -14,6 +15,13 @@ type effects struct {
 	sheets         sheets
 	solid, blended []*billboardGroup
 
+	impostors []*impostorGroup
+	near      map[*view]nearCopies
+	gain      *float32 // of displacement
+
+	sprites      []*spriteLayer
+	underSprites *vk.Image // only for a picture with a transparent background
+
 	boxes []geom.Box // of each emitter, batch and group of impostors
 	moves bool
 }
@@ -23,8 +31,8 @@ func (e *effects) load(r *Renderer, up *uploader) error {
 	if len(s.Emitters)+len(s.Billboards)+len(s.Sprites)+len(s.Impostors) == 0 {
 		return nil
 	}
-	e.sheets = sheets{}
-	for _, load := range []func(*Renderer, *uploader) error{e.loadBatches, e.loadEmitters, e.uploadGroups} {
+	e.sheets, e.near, e.gain = sheets{}, map[*view]nearCopies{}, &r.options.DisplacementGain
+	for _, load := range []func(*Renderer, *uploader) error{e.loadBatches, e.loadEmitters, e.uploadGroups, e.loadImpostors, e.loadSprites} {
 		if err := load(r, up); err != nil {
 			return err
 		}
@@ -108,8 +116,11 @@ func (e *effects) bounds() geom.Box {
 // move reports whether any effect depends on the time.
 func (e *effects) move() bool { return e.moves }
 
-// simulate brings the particles and the sheets to a time.
+// simulate brings the particles and the sheets to a time. The first frame also fills the impostors' atlases.
 func (e *effects) simulate(cmd *vk.Commands, r *Renderer, time float64) {
+	for _, g := range e.impostors {
+		g.atlas.bake(cmd, r, g.model)
+	}
 	if groups := e.groups(); len(groups) > 0 {
 		cmd.Time("simulate", func() {
 			for _, g := range groups {
@@ -119,11 +130,36 @@ func (e *effects) simulate(cmd *vk.Commands, r *Renderer, time float64) {
 	}
 }
 
-// placements returns the copies of impostors that a view shows as meshes.
-func (e *effects) placements(*view) []placement { return nil }
+// drawShadows draws the solid billboards and the distant impostors into a shadow map.
+func (e *effects) drawShadows(pass *vk.Pass, r *Renderer, main *view, worldToClip geom.Mat4) {
+	if len(e.solid)+len(e.impostors) == 0 {
+		return
+	}
+	light := cameraOfLight(worldToClip)
+	for _, g := range e.solid {
+		g.drawShadow(pass, r, &light)
+	}
+	for _, g := range e.impostors {
+		g.draw(pass, r, &main.block, pipeline.Graphics{Fragment: "impostor_depth.shadow.frag", Depth: pipeline.DepthWrite}, vk.Args{"frame": &light})
+	}
+}
+
+// cameraOfLight recovers from a shadow map's projection what a billboard needs to turn to it.
+func cameraOfLight(worldToClip geom.Mat4) frameBlock {
+	b := frameBlock{WorldToClip: worldToClip, Right: worldToClip.Row(0).Vec3().Normalize(), Up: worldToClip.Row(1).Vec3().Normalize().Scale(-1)}
+	b.Forward = b.Up.Cross(b.Right)
+	if worldToClip.Row(3).Vec3() == (geom.Vec3{}) {
+		b.Orthographic = 1
+	} else {
+		eye := worldToClip.Inverse().Column(2)
+		b.Eye = eye.Vec3().Scale(1 / eye[3])
+	}
+	return b
+}
 
 // recordSolid draws what writes depth.
 func (e *effects) recordSolid(cmd *vk.Commands, r *Renderer, v *view) {
+	e.recordImpostors(cmd, r, v)
 	r.recordGroups(cmd, v, e.solid, v.solidPass(), "cull", "cut-outs")
 }
 
@@ -169,12 +205,30 @@ func (v *view) outputsVariant() string {
 	return "picture"
 }
 
-func (e *effects) recordSprites(*vk.Commands, *Renderer, *vk.Image, float64) {}
+// textureMemory returns the bytes of the sheets' cells and the impostors' atlases.
+func (e *effects) textureMemory() (bytes int64) {
+	for _, image := range e.sheets {
+		bytes += imageBytes(image)
+	}
+	for _, g := range e.impostors {
+		for _, image := range g.atlas.images {
+			bytes += imageBytes(image)
+		}
+	}
+	return bytes
+}
 
 func (e *effects) close() {
 	for _, g := range e.groups() {
 		g.close()
 	}
+	for _, g := range e.impostors {
+		g.close()
+	}
+	for _, layer := range e.sprites {
+		layer.items.Close()
+	}
+	e.underSprites.Close()
 	e.sheets.close()
 	e.quads.indices.Close()
 }

@@ -15,6 +15,7 @@ const (
 	maxLifeStops     = 8
 	maxBursts        = 16
 	maxSheetSide     = 256
+	maxSheetFrames   = 2048
 	maxImpostorViews = 32
 	maxImpostorAtlas = 4096
 )
@@ -118,6 +119,8 @@ func (s *Sheet) check() error {
 	switch {
 	case s.Frames < 0 || s.Frames > columns*rows:
 		return field.Errorf("frames", "is %d, but a grid of %d columns and %d rows holds %d", s.Frames, columns, rows, columns*rows)
+	case cmp.Or(s.Frames, columns*rows) > maxSheetFrames:
+		return field.Errorf("frames", "is %d, over the limit of %d: use fewer of the grid's cells", cmp.Or(s.Frames, columns*rows), maxSheetFrames)
 	case s.Image == nil:
 		return nil
 	}
@@ -127,6 +130,8 @@ func (s *Sheet) check() error {
 	switch {
 	case s.Image.Texture != nil:
 		return checkSheetGrid(s.Image.Texture.Shape, columns, rows)
+	case s.Image.View != nil && columns*rows > 1:
+		return field.Errorf("texture", "is a camera's picture, which cannot be cut into columns and rows")
 	case s.Image.Procedural == nil:
 		return nil
 	case s.Image.Procedural.Volume:

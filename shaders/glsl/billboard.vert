@@ -94,9 +94,9 @@ void main() {
     vertex.normal = cross(axes[0], axes[1]);
     vertex.lit = look.lit;
 #ifndef SHADOW
-    if (anyLit && look.lit > 0.0) {
-        vec3 normal = normalize(axes * corner + 0.5 * cross(axes[0], axes[1]));
-        tint.rgb *= lightOnBall(mix(center, position, 0.6), normal, 0.5 * max(abs(size.x), abs(size.y)));
+    if (anyLit) {
+        vec3 normal = normalize(axes * corner + 0.5 * vertex.normal);
+        if (look.lit > 0.0) tint.rgb *= lightOnBall(mix(center, position, 0.6), normal, 0.5 * max(abs(size.x), abs(size.y)));
     }
     float clearness = fogClearness(distance(frame.eye, center));
     vertex.gain = expose(tint.rgb * clearness);

@@ -18,6 +18,7 @@ layout(constant_id = 102) const int views = 0;
 layout(constant_id = 103) const int sampleCount = 1;
 
 const int MAX_SHEETS = 12;
+const int view = views & 15;
 
 layout(set = 1, binding = 4) uniform sampler2DArray sheets[MAX_SHEETS];
 #ifdef MULTISAMPLED
@@ -59,8 +60,9 @@ float softFade(float softness) {
 
 void main() {
     vec4 texel = sheetTexel() * fragment.opacity;
-    if (anySoft && fragment.edge > 0.0) texel *= softFade(fragment.edge);
-    int view = views & 15;
+    if (anySoft) {
+        if (fragment.edge > 0.0) texel *= softFade(fragment.edge);
+    }
     vec3 light = texel.rgb * fragment.gain + texel.a * fragment.haze;
     if (view != VIEW_SHADED) light = texel.rgb * fragment.tint * (view == VIEW_EMISSIVE ? 1.0 - fragment.lit : 1.0);
     color = vec4(min(light, HALF_MAX), texel.a * fragment.hiding);
