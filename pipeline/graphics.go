@@ -58,6 +58,7 @@ const (
 	DepthOff   Depth = iota
 	DepthTest        // hidden by what is nearer
 	DepthWrite       // that, and hides what is farther
+	DepthEqual       // drawn only where an earlier draw left the same depth
 )
 
 // Blend says how a draw's colour meets what is there.
@@ -151,7 +152,7 @@ func (g Graphics) createInfo(format vk.PassFormat) *vkapi.GraphicsPipelineCreate
 			RasterizationSamples: uint32(max(1, format.Samples)), AlphaToCoverageEnable: vkapi.Bool(g.AlphaToCoverage),
 		}.Tagged(),
 		DepthStencilState: vkapi.PipelineDepthStencilStateCreateInfo{
-			DepthTestEnable: vkapi.Bool(g.Depth != DepthOff), DepthWriteEnable: vkapi.Bool(g.Depth == DepthWrite), DepthCompareOp: vkapi.CompareOpGreaterOrEqual,
+			DepthTestEnable: vkapi.Bool(g.Depth != DepthOff), DepthWriteEnable: vkapi.Bool(g.Depth == DepthWrite), DepthCompareOp: g.Depth.comparison(),
 		}.Tagged(),
 		ColorBlendState: vkapi.PipelineColorBlendStateCreateInfo{AttachmentCount: uint32(len(blends)), Attachments: vkapi.First(blends)}.Tagged(),
 		DynamicState:    vkapi.PipelineDynamicStateCreateInfo{DynamicStateCount: uint32(len(dynamic)), DynamicStates: &dynamic[0]}.Tagged(),
@@ -167,4 +168,11 @@ func (g Graphics) createInfo(format vk.PassFormat) *vkapi.GraphicsPipelineCreate
 		info.TessellationState = vkapi.PipelineTessellationStateCreateInfo{PatchControlPoints: 3}.Tagged()
 	}
 	return info
+}
+
+func (d Depth) comparison() uint32 {
+	if d == DepthEqual {
+		return vkapi.CompareOpEqual
+	}
+	return vkapi.CompareOpGreaterOrEqual
 }

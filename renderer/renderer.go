@@ -186,7 +186,8 @@ type Stats struct {
 
 // Stats describes the load of the scene.
 func (r *Renderer) Stats() Stats {
-	return Stats{Triangles: r.tessellator.triangles(&r.main.drawList), Draws: len(r.main.drawList.batches), TextureMemory: r.textures.memory() + r.filters.memory(r)}
+	memory := r.textures.memory() + r.filters.memory(r) + r.effects.textureMemory()
+	return Stats{Triangles: r.tessellator.triangles(&r.main.drawList), Draws: len(r.main.drawList.batches), TextureMemory: memory}
 }
 
 // Close releases what the renderer holds, once the GPU has finished with it.

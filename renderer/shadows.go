@@ -102,6 +102,7 @@ func (s *shadows) recordLayer(cmd *vk.Commands, r *Renderer, main *view, layer i
 			}
 			d.draw(&b, desc)
 		}
+		r.effects.drawShadows(pass, r, main, frame.WorldToClip)
 	})
 }
 

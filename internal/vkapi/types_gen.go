@@ -43,6 +43,7 @@ const (
 	ColorSpaceSrgbNonlinearKHR                          = 0
 	CommandBufferUsageOneTimeSubmitBit                  = 1 << 0
 	CommandPoolCreateTransientBit                       = 1 << 0
+	CompareOpEqual                                      = 2
 	CompareOpGreaterOrEqual                             = 6
 	ComponentSwizzleG                                   = 4
 	ComponentSwizzleOne                                 = 2
@@ -147,7 +148,6 @@ const (
 	PipelineBindPointCompute                            = 1
 	PipelineBindPointGraphics                           = 0
 	PipelineStage2AllCommandsBit                        = 1 << 16
-	PipelineStage2AllGraphicsBit                        = 1 << 15
 	PipelineStage2AllTransferBit                        = 1 << 12
 	PipelineStage2ColorAttachmentOutputBit              = 1 << 10
 	PipelineStage2ComputeShaderBit                      = 1 << 11
