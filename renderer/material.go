@@ -36,6 +36,9 @@ func (r *Renderer) material(up *uploader, source *scene.Material) (m *material, 
 		return m, nil
 	}
 	m = &material{source: *source, order: len(r.materials), volume: r.textures.whiteVolume}
+	if source.Alpha == scene.AlphaMask && source.AlphaCutoff <= 0 {
+		m.source.Alpha = scene.AlphaOpaque // nothing is cut, so the colour under zero alpha shows
+	}
 	m.makeRoomForBumps()
 	m.maps = m.listMaps()
 	for i := range m.maps {
@@ -149,8 +152,9 @@ func (m *material) find(constant string) *boundMap {
 
 // blended reports whether what is behind shows through.
 func (m *material) blended() bool {
-	return m.source.Alpha == scene.AlphaBlend || m.source.Alpha == scene.AlphaAdditive || m.source.Transmission > 0 && m.source.Metallic < 1 ||
-		m.source.Transmission > 0 && m.source.MetallicMap.Image != nil
+	s := &m.source
+	allMetal := s.Metallic >= 1 && s.MetallicMap.Image == nil
+	return s.Alpha == scene.AlphaBlend || s.Alpha == scene.AlphaAdditive || s.Transmission > 0 && !allMetal
 }
 
 // reach returns how far displacement can move a vertex, in world units.

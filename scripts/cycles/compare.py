@@ -77,7 +77,7 @@ def compare(viewer: str, sky: str, folder: Path, model: str) -> float:
     ours, theirs = folder / f"{name}.png", folder / f"{name}.exr"
     set_up(model, sky)
     subprocess.run(
-        [viewer, "render", model, "-o", ours, "--env", sky, "--tonemap=aces", "--background=#" + f"{BACKGROUND_CODE:02x}" * 3]
+        [viewer, "render", model, f"--output={ours}", "--env", sky, "--tonemap=aces", "--background=#" + f"{BACKGROUND_CODE:02x}" * 3]
         + [f"--size={SIDE}x{SIDE}", f"--fov={FOV_DEGREES}", *frame_model()],
         check=True,
     )

@@ -65,7 +65,7 @@ void main() {
     int covered = sampleCount;
     if (alphaMode == ALPHA_MASK) {
         float above = s.baseColor.a - material.alphaCutoff, change = fwidth(s.baseColor.a);
-        float coverage = sampleCount > 1 && change > 1e-4 && material.alphaCutoff > 0.0 ? saturate(above / change + 0.5) : step(0.0, above);
+        float coverage = sampleCount > 1 && change > 1e-4 ? saturate(above / change + 0.5) : step(0.0, above);
         covered = int(coverage * float(sampleCount) + 0.5);
         if (covered == 0) discard;
     }
