@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene/load"
@@ -148,5 +149,6 @@ func (l *loader) loadScene(r request, files versions) (_ view, preview *vk.Image
 		v.close()
 		return nil, nil, fmt.Errorf("%s: %w", r.input, err)
 	}
+	v.drawnAt = time.Time{} // the clock starts with the first picture that is seen
 	return v, preview, nil
 }
