@@ -85,9 +85,9 @@ func TestValidationReportsAMissingBarrier(t *testing.T) {
 	}
 	err = d.Run(func(cmd *Commands) error {
 		buffer, err := d.NewBuffer(BufferDesc{Label: "contested", Size: 4})
-		defer buffer.Close()
 		cmd.Fill(buffer.All(), 1)
 		cmd.Fill(buffer.All(), 2)
+		buffer.Close()
 		return err
 	})
 	if err != nil {

@@ -57,9 +57,9 @@ func TestTexturesComeBackAsTheyWent(t *testing.T) {
 		var got *texture.Texture
 		gputest.Run(t, device, func(cmd *vk.Commands) {
 			image, err := cmd.Upload("texture", want, 0)
-			defer image.Close()
 			cmd.Fail(err)
 			got = cmd.Download(image)
+			image.Close()
 		})
 		if !reflect.DeepEqual(got, want) {
 			t.Errorf("%v in %v came back changed", shape, format)

@@ -2,9 +2,11 @@ package interactive
 
 import (
 	"context"
+	"flag"
 	"image"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -144,6 +146,29 @@ func TestWatchingKeepsTheCameraAndTheLastGoodScene(t *testing.T) {
 	}
 	reloads(func() { d.write("square.obj", square) })
 	d.wantLeftEdge("mended", 27, red)
+}
+
+var reloadCount = flag.Int("reloads", 3, "how often TestReloadingDoesNotGrowMemory loads its scene")
+
+func TestReloadingDoesNotGrowMemory(t *testing.T) {
+	d := newDesk(t, vk.DeviceOptions{})
+	d.show(d.writeSquare())
+	after := func(reloads int) (heap uint64, open int) {
+		for range reloads {
+			d.keys("F5")
+		}
+		var memory runtime.MemStats
+		runtime.GC()
+		runtime.GC() // the first only moves pooled buffers aside
+		runtime.ReadMemStats(&memory)
+		return memory.HeapAlloc, d.device.Stats().Open
+	}
+	heap, open := after(1)
+	bytes := d.device.Stats().Memory
+	const staging = 4 << 20 // each stream of commands that overlaps another keeps a chunk
+	if laterHeap, laterOpen := after(*reloadCount); laterOpen != open || laterHeap > heap+256<<10 || d.device.Stats().Memory > bytes+staging {
+		t.Errorf("the heap went from %d to %d bytes, and the device from %d objects in %d bytes to %+v", heap, laterHeap, open, bytes, d.device.Stats())
+	}
 }
 
 func TestWatcherSeesFilesArriveInNewFolders(t *testing.T) {
