@@ -1,15 +1,16 @@
 package compute
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/vk"
 )
 
-// The levels that one dispatch of mip_box_block.comp makes, and the most that one of mip_box_shared.comp does.
+// The most levels that one dispatch of mip_box_block.comp and of mip_box_shared.comp makes.
 const (
-	mipBlockLevels  = 3
+	mipBlockLevels  = 4
 	mipSharedLevels = 5
 )
 
@@ -29,8 +30,8 @@ func (c *mipChain) reduceByBox() {
 		case shape.Depth == 0 && tuning != TuneForCPU && halvings > 1:
 			level = c.boxInSharedMemory(level, min(halvings, mipSharedLevels))
 		// Later levels are too small to repay compiling this kernel again.
-		case shape.Depth == 0 && halvings >= mipBlockLevels && c.carry == nil:
-			level = c.boxInRegisters(level)
+		case shape.Depth == 0 && halvings >= mipBlockLevels-1 && c.carry == nil:
+			level = c.boxInRegisters(level, min(halvings, mipBlockLevels))
 		default:
 			level = c.boxOneLevel(level)
 		}
@@ -68,8 +69,8 @@ func (c *mipChain) boxOneLevel(from int) (made int) {
 	return from + 1
 }
 
-func (c *mipChain) boxInRegisters(from int) (made int) {
-	made = from + mipBlockLevels
+func (c *mipChain) boxInRegisters(from, levels int) (made int) {
+	made = from + levels
 	shader, packed := "mip_box_block.plain.comp", c.texel.channels == 4 && c.texel.bits == 8 && c.desc.Usage&vk.Storage != 0
 	if packed {
 		shader = "mip_box_block.packed.comp"
@@ -77,15 +78,16 @@ func (c *mipChain) boxInRegisters(from int) (made int) {
 	source, targets := c.level(from), make([]vk.View, mipBlockLevels)
 	source.Packed = packed
 	for i := range targets {
-		targets[i] = c.target(from + 1 + i)
+		targets[i] = c.target(min(from+1+i, made))
 		targets[i].Packed = packed
 	}
 	first := c.size(from + 1)
 	params := struct {
-		Size mipSize
-		Quad [2]float32
-	}{c.size(made), [2]float32{1 / float32(first[0]), 1 / float32(first[1])}}
-	c.dispatchBox(shader, from, made, nil, params.Size.threads(), vk.Args{"source": source, "targets": targets, "params": params})
+		Size    mipSize
+		Quad    [2]float32
+		AllBits uint32
+	}{c.size(made), [2]float32{1 / float32(first[0]), 1 / float32(first[1])}, math.MaxUint32}
+	c.dispatchBox(shader, from, made, pipeline.Constants{"levels": levels}, params.Size.threads(), vk.Args{"source": source, "targets": targets, "params": params})
 	return made
 }
 

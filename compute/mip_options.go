@@ -57,8 +57,8 @@ type MipTuning int
 // The tunings.
 const (
 	TuneForDevice MipTuning = iota // by the kind of the device
-	TuneForCPU                     // three levels a dispatch, in registers
-	TuneForGPU                     // five levels a dispatch, in shared memory
+	TuneForCPU                     // up to four levels a dispatch, in registers
+	TuneForGPU                     // up to five levels a dispatch, in shared memory
 )
 
 // MipOptions says how a mip chain is made. The zero value is a box filter for colour that repeats.

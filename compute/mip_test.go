@@ -202,6 +202,10 @@ func TestBoxMipsAtEverySize(t *testing.T) {
 	}
 }
 
+func TestMipsOfATextureUploadedInParts(t *testing.T) {
+	newMipRig(t).checkNoise(t, float4, texture.Shape{Width: 4096, Height: 19, Layers: 2}, compute.MipOptions{Kind: compute.KindData})
+}
+
 func TestBoxMipsInEveryFormat(t *testing.T) {
 	b := newMipRig(t)
 	for _, layout := range everyLayout {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/multum/multum/internal/memory"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
@@ -25,11 +26,18 @@ func (m *Mipper) Upload(cmd *vk.Commands, label string, t *texture.Texture, opti
 	case t.Format.IsCompressed():
 		return cmd.Upload(label, t, 0)
 	}
-	chain, err := m.upload(cmd, label, t, t.Format, options)
+	image, err := m.newImage(label, t, t.Format)
 	if err != nil {
 		return nil, err
 	}
-	return chain.image, nil
+	for level, texels := range t.Levels {
+		cmd.WriteImage(image.Level(level), texels)
+	}
+	if m.chainAfter(cmd, image, t, options).record(); cmd.Err() != nil {
+		image.Close()
+		return nil, cmd.Err()
+	}
+	return image, nil
 }
 
 // Build returns t with a full chain, in t's own format, though a normal map is never marked as sRGB.
@@ -48,15 +56,20 @@ func (m *Mipper) Build(t *texture.Texture, options MipOptions) (*texture.Texture
 			return nil, err
 		}
 	}
+	// The kernels apply the curve, and not every device has every sRGB format.
+	image, err := m.newImage("mips", t, t.Format.WithSRGB(false))
+	if err != nil {
+		return nil, err
+	}
+	defer image.Close()
+	if err := m.uploadInParts(image, t); err != nil {
+		return nil, err
+	}
 	built := *t
 	built.Levels = slices.Clone(t.Levels)
 	err = m.device.Run(func(cmd *vk.Commands) error {
-		// The kernels apply the curve, and not every device has every sRGB format.
-		chain, err := m.upload(cmd, "mips", t, t.Format.WithSRGB(false), options)
-		if err != nil {
-			return err
-		}
-		defer chain.image.Close()
+		chain := m.chainAfter(cmd, image, t, options)
+		chain.record()
 		if chain.texel.weighted && chain.base == 0 {
 			built.Levels = nil // level 0 may have been filled
 		}
@@ -132,15 +145,40 @@ func linearize16(t *texture.Texture) *texture.Texture {
 	return linear
 }
 
-// upload makes an image in a format with t's bits, and records the levels that t lacks.
-func (m *Mipper) upload(cmd *vk.Commands, label string, t *texture.Texture, format texture.Format, options MipOptions) (*mipChain, error) {
-	image, err := m.device.NewImage(vk.ImageDesc{Label: label, Shape: t.Shape, Format: format, Levels: t.FullChain(), Usage: vk.Storage, Gray: t.Gray})
-	if err != nil {
-		return nil, err
-	}
+// newImage makes an image for t's full chain, in a format with t's bits.
+func (m *Mipper) newImage(label string, t *texture.Texture, format texture.Format) (*vk.Image, error) {
+	return m.device.NewImage(vk.ImageDesc{Label: label, Shape: t.Shape, Format: format, Levels: t.FullChain(), Usage: vk.Storage, Gray: t.Gray})
+}
+
+// mipUploadBytes is how much one submission uploads. Staging a whole level would copy it into fresh memory.
+const mipUploadBytes = 1 << 20
+
+// uploadInParts fills the levels that t has, and waits.
+func (m *Mipper) uploadInParts(image *vk.Image, t *texture.Texture) error {
+	cmd := m.device.Begin()
 	for level, texels := range t.Levels {
-		cmd.WriteImage(image.Level(level), texels)
+		shape := t.Level(level)
+		if shape.Depth > 0 || len(texels) <= mipUploadBytes {
+			cmd.WriteImage(image.Level(level), texels)
+			continue
+		}
+		pitch := t.Format.PlaneBytes(shape.Width, 1)
+		rows := mipUploadBytes / pitch
+		for plane := range shape.Planes() {
+			for row := 0; row < shape.Height; row += rows {
+				cmd.WriteRows(image.Level(level).OneLayer(plane), row, t.Plane(level, plane).Levels[0][row*pitch:min(row+rows, shape.Height)*pitch])
+				if err := cmd.Wait(); err != nil {
+					return err
+				}
+				cmd = m.device.Begin()
+			}
+		}
 	}
+	return cmd.Wait()
+}
+
+// chainAfter returns the chain that makes the levels that t lacks.
+func (m *Mipper) chainAfter(cmd *vk.Commands, image *vk.Image, t *texture.Texture, options MipOptions) *mipChain {
 	chain := m.newChain(cmd, image, t.IsSRGB(), options)
 	chain.base = len(t.Levels) - 1
 	// Alpha that is the same everywhere weights nothing. Where it is all zero, the colour is all there is.
@@ -151,11 +189,7 @@ func (m *Mipper) upload(cmd *vk.Commands, label string, t *texture.Texture, form
 			chain.options.AlphaCutoff = 0
 		}
 	}
-	if chain.record(); cmd.Err() != nil {
-		image.Close()
-		return nil, cmd.Err()
-	}
-	return chain, nil
+	return chain
 }
 
 // hasUniformAlpha reports whether the last channel of every texel is that of the first.
@@ -183,7 +217,7 @@ func hasUniformAlpha(texels []byte, layout mipTexel) bool {
 
 // readLevel returns bytes that hold a level once the commands have run.
 func (c *mipChain) readLevel(level int) []byte {
-	texels := make([]byte, c.desc.Shape.Level(level).Bytes(c.desc.Format))
+	texels := memory.Bytes(c.desc.Shape.Level(level).Bytes(c.desc.Format))
 	c.cmd.ReadImage(texels, c.image.Level(level))
 	return texels
 }

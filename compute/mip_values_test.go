@@ -184,7 +184,7 @@ func TestBadMipRequestsAreRefused(t *testing.T) {
 // Memory may run out at the image or at any of the scratch images after it.
 func TestMipsReportRunningOutOfMemory(t *testing.T) {
 	source, _ := texture.New(flatShape(1023, 1023), texture.RGBA8, 1)
-	for _, limit := range []int64{1 << 20, 12 << 20} {
+	for _, limit := range []int64{1 << 20, 8 << 20} {
 		mipper := compute.NewMipper(gputest.Open(t, vk.DeviceOptions{Validate: true, MemoryLimit: limit}))
 		for _, filter := range []compute.MipFilter{compute.MipBox, compute.MipKaiser} {
 			if _, err := mipper.Build(source, compute.MipOptions{Filter: filter}); err == nil || !strings.Contains(err.Error(), "out of memory") {

@@ -14,7 +14,7 @@ import (
 
 // NormalMapOptions says how heights become normals.
 type NormalMapOptions struct {
-	// Strength is the distance from height 0 to height 1, in hundredths of the map's width,
+	// Strength is the distance from height 0 to height 1, in twentieths of the map's width,
 	// so a map gives the same relief at any resolution. 0 means 1; below 0, bumps become dents.
 	Strength float32
 	// Wrap says what lies beyond the edges along U and V. The border has height 0.
@@ -52,10 +52,11 @@ func (n *NormalMapper) Record(cmd *vk.Commands, normals, heights *vk.Image, opti
 		cmd.Fail(fmt.Errorf("strength %v is not between -1e6 and 1e6", strength))
 	}
 	cmd.Fail(checkWrap(options.Wrap))
+	decodeBlocks(cmd, heights)
 	params := struct {
 		Size mipSize
 		Rise float32
-	}{mipSize{int32(shape.Width), int32(shape.Height), int32(shape.Planes())}, float32(strength * float64(shape.Width) / 100)}
+	}{mipSize{int32(shape.Width), int32(shape.Height), int32(shape.Planes())}, float32(strength * float64(shape.Width) / 20)}
 	n.library.Dispatch(cmd, pipeline.Compute{Shader: "normals_height.comp", Constants: wrapConstants(options.Wrap, false)},
 		params.Size.threads(), vk.Args{"heights": heights.Level(0), "target": normals, "params": params})
 	return cmd.Err()

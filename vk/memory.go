@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/multum/multum/internal/memory"
 	"github.com/multum/multum/internal/vkapi"
 )
 
@@ -141,7 +142,19 @@ func (a *allocator) fill(b *block, only vkapi.Image) error {
 			return err
 		}
 	}
+	if d.Info().Kind == CPU {
+		a.hintHugePages(b)
+	}
 	return nil
+}
+
+// hintHugePages spares a CPU device, whose memory is the process's own, a fault for each small page.
+func (a *allocator) hintHugePages(b *block) {
+	d, data := a.device, b.data
+	visible := a.properties.MemoryTypes[b.key.memoryType].PropertyFlags&vkapi.MemoryPropertyHostVisibleBit != 0
+	if data != nil || visible && d.api.MapMemory(d.handle, b.memory, 0, b.size, 0, &data) == nil {
+		memory.WillFill(unsafe.Slice((*byte)(data), b.size))
+	}
 }
 
 func (a *allocator) release(got allocation) {

@@ -138,7 +138,7 @@ func (b *Batch) warmUp(mipper *compute.Mipper) {
 	if role := mapname.Of(b.jobs[0].Input); b.options.GuessKind && (role.IsData() || role.IsNormal()) || options.Kind == compute.KindData {
 		return // the number of channels is anyone's guess
 	}
-	if blank, err := texture.New(texture.Shape{Width: 16, Height: 16}, texture.RGBA8SRGB, 1); err == nil {
+	if blank, err := texture.New(texture.Shape{Width: 32, Height: 32}, texture.RGBA8SRGB, 1); err == nil {
 		_, _ = mipper.Build(blank, options) // a real file will meet the same failure, and report it
 	}
 }

@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/multum/multum/pipeline"
-	"github.com/multum/multum/shaders/spirv"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
@@ -45,10 +43,8 @@ func Decompress(device *vk.Device, t *texture.Texture) (plain *texture.Texture, 
 	case t.Format.IsFloat() || strings.Contains(name, "SNORM"):
 		format = texture.RGBA16F
 	case t.Format.Channels() == 1:
-		format = texture.R16
+		format = texture.R8
 	}
-	library := pipeline.NewLibrary(device, spirv.Files)
-	defer library.Close()
 	err = device.Run(func(cmd *vk.Commands) error {
 		if !device.Supports(t.Format, 0) {
 			return fmt.Errorf("%s lacks the format %v: choose another with --device", device.Info().Name, t.Format)
@@ -58,12 +54,12 @@ func Decompress(device *vk.Device, t *texture.Texture) (plain *texture.Texture, 
 			return err
 		}
 		defer blocks.Close()
-		texels, err := device.NewImage(vk.ImageDesc{Label: "texels", Shape: t.Shape, Format: format, Usage: vk.Storage, Gray: format == texture.R16})
+		texels, err := device.NewImage(vk.ImageDesc{Label: "texels", Shape: t.Shape, Format: format, Gray: format == texture.R8})
 		if err != nil {
 			return err
 		}
 		defer texels.Close()
-		library.Dispatch(cmd, pipeline.Compute{Shader: "decompress.comp"}, vk.Threads{t.Width, t.Height}, vk.Args{"blocks": blocks, "texels": texels})
+		cmd.Blit(texels.All(), blocks.All(), vk.Nearest)
 		plain = cmd.Download(texels)
 		return nil
 	})

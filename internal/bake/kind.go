@@ -12,8 +12,9 @@ import (
 func GuessKind(path string, t *texture.Texture) (kind compute.Kind, reason string) {
 	const byName, byContent = "by its name", "by its content"
 	role := mapname.Of(path)
-	switch unit, upright := directionShares(t); {
-	case role.IsNormal() && unit < 0.25:
+	switch unit, mean := sampleDirections(t); {
+	// Where blue is left at zero, every texel seems to point straight down.
+	case role.IsNormal() && (unit < 0.25 || mean[2] < -0.98):
 		return compute.KindData, "named as a normal map, but its texels are not directions"
 	case role.IsNormal():
 		return compute.KindNormal, byName
@@ -21,7 +22,7 @@ func GuessKind(path string, t *texture.Texture) (kind compute.Kind, reason strin
 		return compute.KindData, byName
 	case role != mapname.Unknown:
 		return compute.KindColor, byName
-	case unit > 0.9 && upright:
+	case unit > 0.9 && math.Hypot(mean[0], mean[1]) < 0.1 && mean[2] > 0.5:
 		return compute.KindNormal, byContent
 	case t.Format.Channels() == 2 && !t.Gray:
 		return compute.KindData, "it has two channels"
@@ -31,18 +32,17 @@ func GuessKind(path string, t *texture.Texture) (kind compute.Kind, reason strin
 	return compute.KindColor, "nothing says otherwise"
 }
 
-// directionShares samples a texture as a normal map. It returns the share of texels
-// that are about unit length, and whether they point up on average.
-func directionShares(t *texture.Texture) (unit float64, upright bool) {
+// sampleDirections samples a texture as a normal map. It returns the share of texels
+// that are about unit length, and their mean.
+func sampleDirections(t *texture.Texture) (unit float64, mean [3]float64) {
 	switch {
 	case t.Gray || t.Format.Channels() == 1:
-		return 0, false
+		return 0, mean
 	case t.Format.IsCompressed() || t.Format.Channels() == 2:
-		return 1, false // only the name can tell
+		return 1, mean // only the name can tell
 	}
 	const samples = 1024
 	stored := t.WithSRGB(false)
-	var mean [3]float64
 	for i := range samples {
 		// The golden ratio keeps the samples off any pattern's period.
 		_, across := math.Modf(float64(i) * math.Phi)
@@ -52,9 +52,10 @@ func directionShares(t *texture.Texture) (unit float64, upright bool) {
 			mean[axis] += n / samples
 			squared += n * n
 		}
-		if math.Abs(math.Sqrt(squared)-1) < 0.15 {
+		// A map that was shrunk without care has short normals.
+		if length := math.Sqrt(squared); length > 0.7 && length < 1.15 {
 			unit += 1.0 / samples
 		}
 	}
-	return unit, math.Hypot(mean[0], mean[1]) < 0.15 && mean[2] > 0.5
+	return unit, mean
 }

@@ -1,14 +1,24 @@
 // Package memory allocates the large buffers that hold texels.
 package memory
 
+import (
+	"os"
+	"unsafe"
+)
+
 const hugePage = 2 << 20
 
 // Bytes is make([]byte, size) for a buffer that will soon be filled. Touching a
 // fresh buffer one small page at a time can take longer than decoding into it.
 func Bytes(size int) []byte {
 	data := make([]byte, size)
-	if size >= 2*hugePage {
-		preferHugePages(data)
-	}
+	WillFill(data)
 	return data
+}
+
+// WillFill gives the hint of [Bytes] for fresh memory that came from elsewhere.
+func WillFill(data []byte) {
+	if len(data) >= 2*hugePage {
+		preferHugePages(data[-uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()):])
+	}
 }

@@ -1,24 +1,27 @@
 #version 450
-// Three box levels a dispatch, for CPU devices, where barriers and fetches are dear:
-// a thread takes 8x8 texels down to one in registers.
+// Three or four box levels a dispatch, for CPU devices, where barriers and fetches are dear:
+// a thread takes 8x8 or 16x16 texels down to one in registers.
 // variant plain:
 // variant packed: -DPACKED
 #include "mip_area.glsl"
 
 layout(local_size_x = 32) in;
 
+layout(constant_id = 11) const int levels = 3;
+
 #ifdef PACKED
 // Four 8-bit channels in a word. One gather then brings four whole texels.
 layout(binding = 0) uniform usampler2DArray source;
-layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[3];
+layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[4];
 #else
 layout(binding = 0) uniform Sampled source;
-layout(binding = 3) uniform writeonly Stored targets[3];
+layout(binding = 3) uniform writeonly Stored targets[4];
 #endif
 
 layout(push_constant) uniform Params {
-    ivec4 size; // of the third level
+    ivec4 size; // of the last level
     vec2 quad;  // the extent of 2x2 source texels, in texture coordinates
+    uint allBits;
 } params;
 
 #ifdef PACKED
@@ -44,34 +47,44 @@ vec4 firstLevel(ivec3 at) {
 uvec4 stored(vec4 value) {
     if (toSpread) return floatBitsToUint(encode(value));
     ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
-    return uvec4(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000);
+    // The minimum changes nothing, but without it lavapipe moves the packing into its loop over lanes.
+    return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), params.allBits));
 }
 #else
 vec4 firstLevel(ivec3 at) { return meanOfQuad(source, at); }
 vec4 stored(vec4 value) { return encode(value); }
 #endif
 
-ivec3 child(ivec3 at, ivec2 corner) { return ivec3(at.xy + at.xy + corner, at.z); }
+ivec3 child(ivec3 at, int corner) { return ivec3(at.xy + at.xy + ivec2(corner & 1, corner > 1), at.z); }
+
+vec4 secondLevel(ivec3 at) {
+    vec4 sum = vec4(0.0);
+    [[unroll]] for (int i = 0; i < 4; i++) {
+        vec4 value = firstLevel(child(at, i));
+        imageStore(targets[0], child(at, i), stored(value));
+        sum += 0.25 * value;
+    }
+    imageStore(targets[1], at, stored(sum));
+    return sum;
+}
+
+// Unrolled any further, the kernel would take longer to compile than to run.
+vec4 thirdLevel(ivec3 at) {
+    vec4 sum = vec4(0.0);
+    [[dont_unroll]] for (int i = 0; i < 4; i++) sum += 0.25 * secondLevel(child(at, i));
+    imageStore(targets[2], at, stored(sum));
+    return sum;
+}
 
 void main() {
     ivec3 at = ivec3(gl_GlobalInvocationID);
     if (at.x >= params.size.x) return;
 
-    vec4 third = vec4(0.0);
-    // Unrolled, this loop would take longer to compile than to run.
-    [[dont_unroll]] for (int i = 0; i < 4; i++) {
-        ivec3 middle = child(at, ivec2(i & 1, i > 1));
-        vec4 second = vec4(0.0);
-        [[unroll]] for (int j = 0; j < 4; j++) {
-            ivec3 top = child(middle, ivec2(j & 1, j > 1));
-            vec4 first = firstLevel(top);
-            imageStore(targets[0], top, stored(first));
-            second += 0.25 * first;
-        }
-        imageStore(targets[1], middle, stored(second));
-        third += 0.25 * second;
+    vec4 sum = vec4(0.0);
+    [[dont_unroll]] for (int i = 0; i < (levels == 4 ? 4 : 1); i++) {
+        sum += (levels == 4 ? 0.25 : 1.0) * thirdLevel(levels == 4 ? child(at, i) : at);
     }
-    imageStore(targets[2], at, stored(third));
-    if (toCarry) imageStore(carry, at, third);
+    if (levels == 4) imageStore(targets[3], at, stored(sum));
+    if (toCarry) imageStore(carry, at, sum);
     reportTransparency(params.size.z);
 }

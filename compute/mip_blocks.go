@@ -1,0 +1,21 @@
+package compute
+
+import (
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+// decodeBlocks makes level 0 of a flat, block-compressed image readable by a compute shader.
+// SwiftShader decodes blocks for a draw or a blit only, and until then a kernel reads zeros.
+func decodeBlocks(cmd *vk.Commands, image *vk.Image) {
+	desc := image.Desc()
+	if !desc.Format.IsCompressed() || cmd.Device().Info().Kind != vk.CPU {
+		return
+	}
+	texel, err := cmd.Device().NewImage(vk.ImageDesc{Label: "decoded texel",
+		Shape: texture.Shape{Width: 1, Height: 1, Layers: desc.Shape.Planes()}, Format: texture.RGBA8})
+	if cmd.Fail(err); err == nil {
+		cmd.Blit(texel.All(), image.Level(0), vk.Nearest)
+		texel.Close()
+	}
+}
