@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/enum"
@@ -59,7 +60,9 @@ func (o Options) withDefaults() (Options, error) {
 		return o, fmt.Errorf("exposure %v must be from -%d to %[2]d", o.Exposure, maxExposure)
 	case len(o.AOVs) > maxAOVs:
 		return o, fmt.Errorf("%d AOVs are over the limit of %d", len(o.AOVs), maxAOVs)
-	case !tonemapNames.Has(o.Tonemap) || !aaNames.Has(o.AA) || !viewNames.Has(o.View) || !tessellationNames.Has(o.Tessellation) || !methodNames.Has(o.Method):
+	case !(abs(o.DisplacementGain) <= math.MaxFloat32):
+		return o, fmt.Errorf("displacement gain %v is not a finite number", o.DisplacementGain)
+	case !o.named():
 		return o, errors.New("an option is none of its named values")
 	}
 	for _, view := range o.AOVs {
@@ -68,6 +71,14 @@ func (o Options) withDefaults() (Options, error) {
 		}
 	}
 	return o, nil
+}
+
+// named reports whether each enumeration has one of its values.
+func (o Options) named() bool {
+	unknownFilter := func(f scene.Filter) bool { return f < scene.FilterDefault || f > scene.FilterEWA }
+	unknownWrap := func(w texture.Wrap) bool { return w < texture.WrapRepeat || w > texture.WrapBorder }
+	return tonemapNames.Has(o.Tonemap) && aaNames.Has(o.AA) && viewNames.Has(o.View) && tessellationNames.Has(o.Tessellation) && methodNames.Has(o.Method) &&
+		!unknownFilter(o.Filter) && !slices.ContainsFunc(o.Compare, unknownFilter) && (o.Wrap == nil || !slices.ContainsFunc(o.Wrap[:], unknownWrap))
 }
 
 // Tonemap is the curve that fits radiance to a display.

@@ -61,6 +61,7 @@ func TestViewerFailuresAreOneLineWithTheRightStatus(t *testing.T) {
 		{"render demo:nothing -o old.png", 1, "showcase"},
 		{"render red.toml --device nothing -o old.png", 1, "no Vulkan device matches"},
 		{"render red.toml -o missing/a.png", 1, "missing"},
+		{"render old.png -o ./old.png", 2, "also an input"},
 		{"render red.toml -o a.gif", 2, ".png or .exr"},
 		{"render red.toml -o old.png --filter blurry", 2, "feline"},
 		{"render red.toml -o old.png --size 0x4", 2, "1280x720"},

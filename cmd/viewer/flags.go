@@ -23,7 +23,7 @@ type sceneFlags struct {
 	Env          string      `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map or a folder baked by texbake env. By default, a built-in one."`
 	Shape        *shape.Kind `group:"Scene" placeholder:"SHAPE" help:"What a folder or one texture is shown on: sphere (default), plane, cube, cylinder, torus or cone."`
 	Height       string      `group:"Scene" placeholder:"FILE" help:"A height map for every material."`
-	Displacement *float32    `group:"Scene" placeholder:"UNITS" help:"The distance from black to white of every height map. Mid-grey does not move."`
+	Displacement *distance   `group:"Scene" placeholder:"UNITS" help:"The distance from black to white of every height map. Mid-grey does not move."`
 	Volume       string      `group:"Scene" placeholder:"FILE" help:"A 3D texture to carve every mesh from: KTX2, DDS or raw RGB."`
 	VolumeSize   volumeSize  `group:"Scene" placeholder:"WxHxD" help:"The size of a raw volume that is not a cube."`
 	SphereMap    string      `group:"Scene" placeholder:"FILE" help:"A photograph of a ball that colours every surface by its normal."`
@@ -35,7 +35,7 @@ func (f *sceneFlags) loadOptions(console *cli.Console) load.Options {
 			Warn: func(message string) { console.Warnf("%s", message) },
 			Note: func(message string) { console.Notef("%s", message) },
 		},
-		Shape: f.Shape, Height: f.Height, Displacement: f.Displacement, Volume: f.Volume, VolumeSize: f.VolumeSize,
+		Shape: f.Shape, Height: f.Height, Displacement: (*float32)(f.Displacement), Volume: f.Volume, VolumeSize: f.VolumeSize,
 		SphereMap: f.SphereMap, Environment: f.Env,
 	}
 }

@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -29,6 +31,14 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 	if !linear && !strings.EqualFold(extension, ".png") {
 		return cli.Usagef("the output %s must end in .png or .exr", c.Output)
 	}
+	if _, err := os.Stat(filepath.Dir(c.Output)); err != nil {
+		return fmt.Errorf("cannot write %s: there is no folder %s", c.Output, filepath.Dir(c.Output))
+	}
+	for _, input := range []string{c.Input, c.Env, c.Height, c.SphereMap} {
+		if sameFile(input, c.Output) {
+			return cli.Usagef("the output %s is also an input: choose another name", c.Output)
+		}
+	}
 	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
 		options, err := c.options(s, console)
 		if err != nil {
@@ -54,6 +64,12 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 		}
 		return nil
 	})
+}
+
+func sameFile(a, b string) bool {
+	first, firstErr := os.Stat(a)
+	second, secondErr := os.Stat(b)
+	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
 }
 
 // renderWithBar shows a progress bar for a picture that takes several steps.

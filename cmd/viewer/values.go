@@ -17,6 +17,7 @@ type (
 	pictureSize [2]int
 	volumeSize  [3]int
 	point       geom.Vec3
+	distance    float32
 )
 
 func (s *pictureSize) UnmarshalText(text []byte) error { return parseSides(s[:], text, "1280x720") }
@@ -46,6 +47,15 @@ func (p *point) UnmarshalText(text []byte) error {
 		}
 		p[i] = float32(value)
 	}
+	return nil
+}
+
+func (d *distance) UnmarshalText(text []byte) error {
+	value, err := strconv.ParseFloat(string(text), 32)
+	if err != nil || !finite(value) {
+		return fmt.Errorf("%q is not a number such as 0.3", text)
+	}
+	*d = distance(value)
 	return nil
 }
 
