@@ -38,10 +38,10 @@ func (r *Renderer) RenderContext(ctx context.Context, frame Frame, progress func
 // refine traces the samples that are left, without tone mapping the picture after each step.
 func (r *Renderer) refine(ctx context.Context, progress func(done float64)) (err error) {
 	frames := r.device.NewFrames()
-	for r.Refining() && err == nil {
+	for r.Refining() && err == nil && ctx.Err() == nil {
 		cmd := frames.Begin()
 		r.tracer.refine(cmd, &r.main)
-		if err = firstError(cmd.Submit(), ctx.Err()); err == nil && progress != nil {
+		if err = cmd.Submit(); err == nil && progress != nil {
 			progress(float64(r.tracer.done) / float64(r.tracer.total))
 		}
 	}
