@@ -74,7 +74,6 @@ func warnOfUntraced(r *Renderer) {
 	}
 	warn(len(r.scene.Emitters) > 0, "particles")
 	warn(len(r.scene.Billboards) > 0, "billboards")
-	warn(len(r.scene.Impostors) > 0, "impostors")
 	for _, p := range r.model.parts {
 		warn(p.triangles() == 0, "lines and points")
 	}
@@ -86,8 +85,8 @@ func (r *Renderer) Refining() bool { return r.ready && r.tracer.done < r.tracer.
 // record fills v.colors with exposed, premultiplied radiance.
 func (t *tracer) record(cmd *vk.Commands, r *Renderer, v *view) {
 	frame := v.block
-	if !r.Moves() {
-		frame.Time = 0
+	if len(r.cameraViews) == 0 || !r.Moves() {
+		frame.Time = 0 // only a camera's texture can show what moves outside the model
 	}
 	subject := traceSubject{string(vk.Bytes([]frameBlock{frame})), r.model.time}
 	if t.recorded != nil && t.recorded.Err() != nil {

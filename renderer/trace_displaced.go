@@ -7,12 +7,12 @@ import (
 )
 
 // displace returns a shape in the world for each placement that is tessellated, as finely as the view needs.
-func (g *traceGeometry) displace(r *Renderer, v *view) (map[*placement]*traceMesh, error) {
-	g.followsCamera = slices.ContainsFunc(r.model.parts, func(p *part) bool { return p.patches != nil })
+func (g *traceGeometry) displace(r *Renderer, v *view, placements []placement) (map[*placement]*traceMesh, error) {
+	g.followsCamera = slices.ContainsFunc(placements, func(p placement) bool { return p.part.patches != nil })
 	if !g.followsCamera {
 		return nil, nil
 	}
-	displaced, err := r.readDisplaced(v, r.model.placements)
+	displaced, err := r.readDisplaced(v, placements)
 	shapes := map[*placement]*traceMesh{}
 	for p, mesh := range displaced {
 		for i := 0; p.mirrored && i < len(mesh.indices); i += 3 {

@@ -18,6 +18,7 @@ const (
 	placementSphere = 1 << iota
 	placementOneSided
 	placementBlended
+	placementSolid
 )
 
 // tracePlacement is Placement in trace_scene.glsl.
@@ -97,21 +98,38 @@ func (g *traceGeometry) update(cmd *vk.Commands, r *Renderer, v *view) error {
 	return nil
 }
 
+// tracedPlacements returns the model's placements and those of every impostor, which costs a ray no more as a mesh.
+func tracedPlacements(r *Renderer) []placement {
+	placements := slices.Clip(r.model.placements)
+	for _, group := range r.effects.impostors {
+		for _, c := range group.source.Copies {
+			for _, p := range group.model.placements {
+				p.world = copyWorld(c).Mul(p.world)
+				p.bounds = p.part.displacedBounds(p.world, r.options.DisplacementGain)
+				placements = append(placements, p)
+			}
+		}
+	}
+	return placements
+}
+
 // collect gives each placement of triangles its shape and its kind, and lists the shapes.
 func (g *traceGeometry) collect(r *Renderer, v *view) (copies []tracedCopy, meshes []*traceMesh, err error) {
-	displaced, err := g.displace(r, v)
+	placements := tracedPlacements(r)
+	displaced, err := g.displace(r, v, placements)
 	if err != nil {
 		return nil, nil, err
 	}
 	before, numbers := g.meshes, map[traceKind]int{}
 	g.meshes, g.kinds = map[*scene.Primitive]*traceMesh{}, nil
-	for i := range r.model.placements {
-		c := tracedCopy{placement: &r.model.placements[i]}
+	for i := range placements {
+		c := tracedCopy{placement: &placements[i]}
 		p := c.part
 		if p.triangles() == 0 {
 			continue
 		}
-		kind := traceKind{material: p.material, box: p.box, tangents: p.constants()["hasTangents"] == true, colors: len(p.rest.Colors) > 0}
+		kind := traceKind{material: p.material, box: p.box, colors: len(p.rest.Colors) > 0}
+		kind.tangents, _ = p.constants()["hasTangents"].(bool)
 		shape, exact := p.shape, p.shape == p.rest && !kind.colors && v.shows[0] != ViewWireframe
 		if exact && shape.Exact == scene.ExactPlane {
 			shape = exactPlane
@@ -167,7 +185,9 @@ func (g *traceGeometry) pack(c tracedCopy, index uint32) tracePlacement {
 	if g.kinds[c.kind].form == formDisplaced {
 		p.ToMesh = instanceOf(geom.Identity())
 	}
-	if !m.source.DoubleSided && !m.solid() {
+	if m.solid() {
+		p.Flags |= placementSolid
+	} else if !m.source.DoubleSided {
 		p.Flags |= placementOneSided
 	}
 	if m.blended() {

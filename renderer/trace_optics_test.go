@@ -56,6 +56,13 @@ func TestTracedGlass(t *testing.T) {
 			t.Errorf("%d rays reached the wall through glass, and %d by total reflection, which tests too little", bent, turned)
 		}
 	})
+	t.Run("a block shows what it stands on", func(t *testing.T) {
+		picture := mustRender(t, glassBefore(0, 0, geom.Vec3{1, 0.4, -depth}), faceOn())
+		for column := 1; column < side; column++ {
+			x, y := faceOnPoint(column, side*3/4, side)
+			wantPixel(t, picture, column, side*3/4, geom.Vec4{float32(x/reach+1) / 2, float32(y/reach+1) / 2, 1, 1}, 0.002)
+		}
+	})
 	t.Run("a slab passes what Fresnel's equations say", func(t *testing.T) {
 		const angle = 1.0
 		picture := mustRender(t, glassBefore(1, angle, geom.Vec3{1, 0.4, 0.01}), faceOn())
@@ -98,16 +105,39 @@ func TestTracedShadows(t *testing.T) {
 
 func TestTracedMirrorFiltersWhatItShows(t *testing.T) {
 	const side = 32
-	// Seen directly, a square would cover two pixels. The ball shrinks it far below one.
+	// Seen directly, a square would cover two pixels. The ball shrinks it far below one. An impostor is traced as its mesh.
 	checks := wall(materialWith(func(m *scene.Material) {
 		unlitBothSides(m)
 		m.BaseColorMap.Image = paint(t, texture.RGBA8, 8, 8, func(x, y int) geom.Vec4 { return gray(float32((x/4 + y/4) % 2)) })
 		m.BaseColorMap.Transform.Scale = geom.Vec2{401, 401}
 	}))
-	checks.Translation, checks.Scale = geom.Vec3{0, 0, 5}, geom.Vec3{50, 50, 1}
 	mirror := shapeNode(t, shape.Sphere, 8, materialWith(func(m *scene.Material) { m.Metallic, m.Roughness = 1, 0 }))
-	picture := mustRender(t, newRenderer(t, gputest.Device(t), sceneOf(t, 0, checks, mirror), tracing(exact(side))), faceOn())
+	s := sceneOf(t, 0, mirror)
+	s.Impostors = []*scene.Impostors{{Model: checks, Copies: []scene.ImpostorCopy{{Position: geom.Vec3{0, 0, 5}, Scale: 50}}, Distance: 0.1, Views: 2, ViewSize: 16}}
+	picture := mustRender(t, newRenderer(t, gputest.Device(t), s, tracing(exact(side))), faceOn())
 	for i := range 100 {
 		wantPixel(t, picture, 11+i%10, 11+i/10, gray(0.5), 0.01)
+	}
+}
+
+func TestTracedWhiteFurnace(t *testing.T) {
+	const side = 16
+	// Whatever absorbs nothing vanishes under a uniform sky, however the light is shared between rays and the prefiltered sky.
+	s := sceneOf(t, 1)
+	for i, change := range []func(*scene.Material){
+		func(m *scene.Material) { m.Metallic, m.Roughness = 1, 0.4 },
+		func(m *scene.Material) { m.Roughness, m.Clearcoat = 0.2, 1 },
+		func(m *scene.Material) { m.Roughness, m.Transmission = 0, 1 },
+		func(m *scene.Material) { m.Roughness, m.Transmission, m.Solid = 0.2, 1, true },
+	} {
+		ball := shapeNode(t, shape.Sphere, 8, materialWith(change))
+		ball.Translation, ball.Scale = geom.Vec3{float32(i%2) - 0.5, float32(i/2) - 0.5, 0}, geom.Vec3{0.45, 0.45, 0.45}
+		s.Nodes = append(s.Nodes, ball)
+	}
+	options := tracing(exact(side))
+	options.Samples = 4
+	picture := mustRender(t, newRenderer(t, gputest.Device(t), s, options), faceOn())
+	for i := range side * side {
+		wantPixel(t, picture, i%side, i/side, gray(1), 0.02)
 	}
 }

@@ -82,6 +82,12 @@ func TestTracedShapesMatchTheRasteriser(t *testing.T) {
 	options := Options{Width: 96, Height: 96, AA: NoAA, View: ViewUV, Tessellation: TessellationCompute}
 	r := newRenderer(t, gputest.Device(t), sceneOf(t, 1, displaced, ball, floor), options)
 	wantTraceLikeRaster(t, r, options, Frame{Camera: &Camera{Eye: geom.Vec3{1, 2, 5}}}, 1)
+
+	// From above, the top of the ball is 1.3 high.
+	options.Linear, options.AOVs = true, []View{ViewDepth}
+	mustConfigure(t, r, tracing(options))
+	mustRender(t, r, Frame{Camera: &Camera{Eye: geom.Vec3{1.2, 4, 0}, Target: geom.Vec3{1.2, 0, 0}, OrthoHeight: 1}})
+	wantPixel(t, gputest.Download(t, r.device, r.AOV(0)), 48, 48, gray(2.7), 0.005)
 }
 
 func TestTracingRefinesInSteps(t *testing.T) {

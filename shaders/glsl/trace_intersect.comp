@@ -14,9 +14,11 @@ uint hitRank;
 
 // Ranks settle ties, so a ray that goes on through a decal finds the wall that it lies on.
 void meet(Crossing c, inout float far) {
+    // The way out of glass comes after what the glass stands on, or the ray would leave on the far side of both.
+    if (!c.front && (c.flags & IS_SOLID) != 0u) c.travelled *= 1.0001;
     bool culled = (c.flags & (hiddenFlags | (c.front ? 0u : IS_ONE_SIDED))) != 0u;
     bool passed = c.travelled == ray.near && c.rank <= ray.passed;
-    bool beaten = c.travelled == far && c.rank >= hitRank;
+    bool beaten = c.travelled > far || c.travelled == far && c.rank >= hitRank;
     float covered = culled || passed || beaten ? 0.0 : hasMasks ? coverage(c) : 1.0;
     if (covered > 0.0) {
         hitRank = c.rank;

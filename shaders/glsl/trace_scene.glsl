@@ -20,7 +20,7 @@ struct Triangle {
     Corner a, b, c;
 };
 
-const uint IS_SPHERE = 1u, IS_ONE_SIDED = 2u, IS_BLENDED = 4u;
+const uint IS_SPHERE = 1u, IS_ONE_SIDED = 2u, IS_BLENDED = 4u, IS_SOLID = 8u;
 
 struct Placement {
     mat3x4 toMesh;
