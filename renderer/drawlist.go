@@ -18,6 +18,11 @@ type batch struct {
 func (b *batch) part() *part    { return b.placements[0].part }
 func (b *batch) mirrored() bool { return b.placements[0].mirrored }
 
+// surrounds reports whether the bounds of any copy hold a point.
+func (b *batch) surrounds(point geom.Vec3) bool {
+	return slices.ContainsFunc(b.placements, func(p *placement) bool { return p.bounds.Union(geom.BoxAround(point)) == p.bounds })
+}
+
 // drawList is what one camera can see, in the order to draw it.
 type drawList struct {
 	batches         []batch

@@ -117,6 +117,13 @@ func TestShadowsFallWhereTheGeometrySays(t *testing.T) {
 	}
 }
 
+func TestALampShinesOutOfItsBulb(t *testing.T) {
+	bulb := shapeNode(t, shape.Sphere, 8, nil)
+	bulb.Translation, bulb.Scale = geom.Vec3{0, 0, 5}, geom.Vec3{0.2, 0.2, 0.2}
+	bulb.Light = &scene.Light{Kind: scene.LightPoint, Color: geom.Vec3{1, 1, 1}, Intensity: 25 * math.Pi}
+	wantPixel(t, mustRender(t, newRenderer(t, gputest.Device(t), sceneOf(t, 0, wall(materialWith(matte)), bulb), exact(3)), faceOn()), 1, 1, gray(0.5), 0.002)
+}
+
 func TestNormalMapsTurnWithTheSurface(t *testing.T) {
 	device := gputest.Device(t)
 	stored := geom.Vec3{0.36, 0.48, 0.8}

@@ -79,14 +79,14 @@ func (s *shadows) record(cmd *vk.Commands, r *Renderer, main *view) {
 			for _, fitted := range layers {
 				s.block.Layers[layer] = fitted
 				s.drawList.fill(cmd, fitted.WorldToClip, r.model.placements, extra)
-				s.recordLayer(cmd, r, main, layer)
+				s.recordLayer(cmd, r, main, light, layer)
 				layer++
 			}
 		}
 	})
 }
 
-func (s *shadows) recordLayer(cmd *vk.Commands, r *Renderer, main *view, layer int) {
+func (s *shadows) recordLayer(cmd *vk.Commands, r *Renderer, main *view, light *lightData, layer int) {
 	frame := main.block
 	frame.WorldToClip = s.block.Layers[layer].WorldToClip
 	cmd.Render(vk.PassDesc{Depth: vk.Attachment{View: s.maps.All().OneLayer(layer)}}, func(pass *vk.Pass) {
@@ -99,6 +99,10 @@ func (s *shadows) recordLayer(cmd *vk.Commands, r *Renderer, main *view, layer i
 			desc := pipeline.Graphics{Depth: pipeline.DepthWrite, SlopeBias: -1}
 			if source.Alpha != scene.AlphaOpaque {
 				desc.Fragment = "shadow.frag"
+			}
+			// Both sides cast, except that a lamp shines out through the bulb that is modelled round it.
+			if light.Kind != int32(scene.LightDirectional) && b.surrounds(light.Position) {
+				desc.Cull = b.part().material.cull()
 			}
 			d.draw(&b, desc)
 		}
