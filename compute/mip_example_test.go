@@ -28,6 +28,6 @@ func ExampleMipper_Build() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(chain.Levels[1])
+	fmt.Printf("%d\n", chain.Levels[1])
 	// Output: [188 188 188 255]
 }

@@ -199,6 +199,7 @@ func TestTexbakeRefusesInOneLine(t *testing.T) {
 	}{
 		{"mips missing.png -o old.ktx2", 1, "missing.png"},
 		{"mips a.png -o old.ktx2 --normal-map missing.png", 1, "missing.png"},
+		{"mips a.png -o old.ktx2 --normal-map a.png", 1, "not a normal map"},
 		{"mips empty -o out", 1, "no texture files"},
 		{"mips a.png -o a.png/b.ktx2", 1, "a.png/b.ktx2"},
 		{"mips a.png -o b.png", 2, ".ktx2"},

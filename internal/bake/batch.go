@@ -99,7 +99,7 @@ func (b *Batch) Run(ctx context.Context, device *vk.Device, report func(Result))
 	defer mipper.Close()
 	if path := b.options.NormalMap; path != "" {
 		var err error
-		if options.Normals, err = uploadNormals(device, mipper, path); err != nil {
+		if options.Normals, err = uploadNormals(device, path); err != nil {
 			return err
 		}
 		defer options.Normals.Close()
@@ -143,13 +143,16 @@ func (b *Batch) warmUp(mipper *compute.Mipper) {
 	}
 }
 
-func uploadNormals(device *vk.Device, mipper *compute.Mipper, path string) (image *vk.Image, err error) {
+func uploadNormals(device *vk.Device, path string) (image *vk.Image, err error) {
 	normals, err := texfile.Load(path)
 	if err != nil {
 		return nil, err
 	}
+	if normals.Gray || normals.Format.Channels() == 1 {
+		return nil, fmt.Errorf("%s: a gray picture is not a normal map: texbake normals makes one from heights", path)
+	}
 	err = device.Run(func(cmd *vk.Commands) (err error) {
-		image, err = mipper.Upload(cmd, filepath.Base(path), normals, compute.MipOptions{Kind: compute.KindNormal})
+		image, err = cmd.Upload(filepath.Base(path), normals.WithSRGB(false), 0)
 		return err
 	})
 	if err != nil {

@@ -3,6 +3,7 @@
 // all are transparent, of the texel that covers it in the next level, which is filled first.
 // variant flat:
 // variant volume: -DVOLUME
+// keep functions
 #include "mip_texel.glsl"
 #include "mip_wrap.glsl"
 
@@ -33,15 +34,16 @@ void main() {
     ivec3 covering = ivec3(at.xy >> 1, at.z >> REACH_Z);
     vec3 color = widen(texelFetch(smaller, min(covering, params.smallerSize.xyz - 1), 0)).rgb;
     float best = 0.0;
-    [[dont_unroll]] for (int z = -REACH_Z; z <= REACH_Z; z++) {
-        [[unroll]] for (int i = 0; i < 9; i++) {
-            ivec3 offset = ivec3(i % 3 - 1, i / 3 - 1, z);
-            if (offset == ivec3(0)) continue;
+    // Unrolled any further, this takes a CPU device longer to compile than to run.
+    [[dont_unroll]] for (int row = 0; row < 3 + 6 * REACH_Z; row++) {
+        int z = int(row >= 3) + int(row >= 6);
+        [[unroll]] for (int x = -1; x <= 1; x++) {
+            ivec3 offset = ivec3(x, row - 3 * z - 1, z - REACH_Z);
             vec4 neighbour = widen(texelFetch(source, wrapTexel(at + offset, size), 0));
             // Of two that are equally opaque, the nearer wins.
             float claim = neighbour.a * (1.0 - 1e-4 * dot(vec3(offset), vec3(offset)));
-            if (floating && any(greaterThanEqual(floatBitsToUint(neighbour) & 0x7fffffffu, uvec4(INFINITY_BITS)))) claim = 0.0;
-            color = claim > best ? neighbour.rgb : color;
+            if (floating) claim = mix(claim, 0.0, any(greaterThanEqual(floatBitsToUint(neighbour) & 0x7fffffffu, uvec4(INFINITY_BITS))));
+            color = mix(color, neighbour.rgb, bvec3(claim > best));
             best = max(best, claim);
         }
     }

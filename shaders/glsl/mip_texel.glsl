@@ -50,9 +50,10 @@ vec3 encodeFitted(vec3 color, float full) {
     return min(color * (12.92 * full), max(curve, 0.04045 * full));
 }
 
+// Here and below mix stands in for a condition: each branch costs SwiftShader dearly to compile.
 vec3 unitOrUp(vec3 v) {
     float squared = dot(v, v);
-    return squared > 1e-8 ? v * inversesqrt(squared) : vec3(0.0, 0.0, 1.0);
+    return mix(vec3(0.0, 0.0, 1.0), v * inversesqrt(squared), bvec3(squared > 1e-8));
 }
 
 // The squared GGX alpha of the von Mises-Fisher lobe whose mean is this long, which is 2 / kappa.
@@ -74,7 +75,7 @@ vec4 decode(vec4 texel) {
     return value;
 }
 
-vec3 straighten(vec4 value) { return value.a > 1e-30 ? value.rgb * (1.0 / value.a) : vec3(0.0); }
+vec3 straighten(vec4 value) { return value.rgb * mix(0.0, 1.0 / value.a, value.a > 1e-30); }
 
 vec4 encode(vec4 value) {
     if (toSpread) return vec4(spread(value.xyz));
@@ -108,7 +109,7 @@ Sum read(vec4 texel) {
     }
     vec4 value = fromCarry ? texel : decode(texel);
     leastAlpha = min(leastAlpha, value.a);
-    return Sum(missing ? vec4(0.0) : value, missing ? 0.0 : 1.0);
+    return Sum(mix(value, vec4(0.0), bvec4(missing)), float(!missing));
 }
 
 void add(inout Sum sum, Sum tap, float weight) {
@@ -118,7 +119,7 @@ void add(inout Sum sum, Sum tap, float weight) {
 
 vec4 mean(Sum sum) {
     if (!floating) return sum.total;
-    return sum.weight > 1e-6 ? sum.total * (1.0 / sum.weight) : vec4(0.0);
+    return sum.total * mix(0.0, 1.0 / sum.weight, sum.weight > 1e-6);
 }
 
 #endif

@@ -44,6 +44,7 @@ Sum readAt(ivec3 at) {
     // The pass along X also brings in the rows that lie beyond the edge.
     if (axis == 1) return read(texelFetch(source, at, 0));
     Sum tap = read(texelFetch(source, wrapTexel(at, size), 0));
+    if (wrapU != BORDER && wrapV != BORDER) return tap;
     return onBorder(at, size) ? Sum(vec4(0.0), 1.0) : tap;
 }
 

@@ -41,7 +41,7 @@ ivec3 foldOntoCube(ivec3 at, int size) {
 // Whether the border shows at a position. Z is a layer unless the texture is a volume.
 bool onBorder(ivec3 at, ivec3 size) {
     bvec3 beyond = greaterThanEqual(uvec3(at), uvec3(size));
-    return !cube && (wrapU == BORDER && beyond.x || wrapV == BORDER && (beyond.y || beyond.z));
+    return !cube && any(mix(bvec3(false), beyond, equal(ivec3(wrapU, wrapV, wrapV), ivec3(BORDER))));
 }
 
 ivec3 wrapTexel(ivec3 at, ivec3 size) {
