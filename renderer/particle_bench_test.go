@@ -1,0 +1,65 @@
+package renderer
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/multum/multum/internal/gputest"
+	"github.com/multum/multum/scene/load"
+	"github.com/multum/multum/vk"
+)
+
+// benchmarkEffects reports the medians of a frame's GPU time, of some of its passes, and of the CPU's time to record it.
+func benchmarkEffects(b *testing.B, r *Renderer, frame Frame, passes map[string]string) {
+	mustRender(b, r, frame)
+	samples := map[string][]time.Duration{}
+	for b.Loop() {
+		frame.Time += 1.0 / 60
+		var commands *vk.Commands
+		gputest.Run(b, r.device, func(cmd *vk.Commands) {
+			start := time.Now()
+			cmd.Time("frame", func() { r.Record(cmd, frame) })
+			commands, samples["record"] = cmd, append(samples["record"], time.Since(start))
+		})
+		for _, timing := range commands.Timings() {
+			if name := passes[timing.Name]; name != "" {
+				samples[name] = append(samples[name], timing.Duration)
+			}
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	for name, durations := range samples {
+		slices.Sort(durations)
+		b.ReportMetric(durations[len(durations)/2].Seconds()*1000, name+"-ms")
+	}
+}
+
+func BenchmarkParticles(b *testing.B) {
+	for _, count := range []int{10_000, 100_000, 1_000_000} {
+		b.Run(fmt.Sprint(count), func(b *testing.B) {
+			r := newRenderer(b, gputest.Device(b), emitterScene(b, swarmOf(count)), overBlack(512))
+			benchmarkEffects(b, r, Frame{Time: 10, Camera: faceOn().Camera},
+				map[string]string{"frame": "frame", "simulate": "simulate", "sort": "sort", "billboards": "draw"})
+			b.ReportMetric(float64(r.effects.blended[0].gpuBytes())/float64(count), "B/particle")
+		})
+	}
+}
+
+func BenchmarkForest(b *testing.B) {
+	for _, name := range []string{"impostors", "meshes"} {
+		b.Run(name, func(b *testing.B) {
+			s, err := load.Input("demo:impostors", load.Options{})
+			if err != nil {
+				b.Fatal(err)
+			}
+			for _, group := range s.Impostors {
+				if name == "meshes" {
+					group.Distance = 1e9
+				}
+			}
+			benchmarkEffects(b, newRenderer(b, gputest.Device(b), s, Options{Width: 640, Height: 360}), Frame{}, map[string]string{"frame": "frame"})
+		})
+	}
+}
