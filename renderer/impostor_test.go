@@ -32,14 +32,15 @@ func summedDifference(a, b *texture.Texture) (sum float64) {
 func TestImpostorsLookLikeTheirMeshes(t *testing.T) {
 	device, options := gputest.Device(t), overBlack(64)
 	options.AA = MSAA
-	copies := []scene.ImpostorCopy{{Position: geom.Vec3{-3, 0, 0}, Yaw: 0.7}, {Position: geom.Vec3{3, 0, 1}, Yaw: 3.5, Scale: 1.3}}
-	frames := []Frame{{Camera: &Camera{Eye: geom.Vec3{8, 28, 50}, Target: geom.Vec3{0, 2, 0}, FOV: 0.27}}, {Camera: &Camera{Eye: geom.Vec3{-9, 50, 20}, OrthoHeight: 16}}}
+	// The cameras and the sun lie in directions that the atlas has, which leaves only the error of its texels.
+	copies := []scene.ImpostorCopy{{Position: geom.Vec3{-3, 0, 0}, Yaw: math.Pi / 2}, {Position: geom.Vec3{3, 0, 1}, Yaw: math.Pi, Scale: 1.3}}
+	frames := []Frame{{Camera: &Camera{Eye: geom.Vec3{0, 102, 100}, Target: geom.Vec3{0, 2, 0}, FOV: 0.11}}, {Camera: &Camera{Eye: geom.Vec3{20, 20, 0}, OrthoHeight: 16}}}
 	draw := func(copies []scene.ImpostorCopy, distance float32) (pictures []*texture.Texture, triangles int) {
 		ground := shapeNode(t, shape.Plane, 1, materialWith(func(m *scene.Material) { m.BaseColor, m.Metallic = gray(0.4), 0 }))
 		ground.Scale = geom.Vec3{12, 12, 12}
-		sun := &scene.Node{Rotation: geom.AxisAngle(geom.Vec3{-1, -0.8, 0}.Normalize(), 1), Light: &scene.Light{Kind: scene.LightDirectional, Color: geom.Vec3{1, 1, 1}, Intensity: 4}}
+		sun := &scene.Node{Rotation: geom.AxisAngle(geom.Vec3{0, 1, 0}, -math.Pi/2).Mul(geom.AxisAngle(geom.Vec3{1, 0, 0}, -math.Pi/4)), Light: &scene.Light{Kind: scene.LightDirectional, Color: geom.Vec3{1, 1, 1}, Intensity: 4}}
 		s := sceneOf(t, 0.3, ground, sun)
-		s.Impostors = []*scene.Impostors{{Model: lopsidedModel(t), Copies: copies, Distance: distance, Views: 12, ViewSize: 32}}
+		s.Impostors = []*scene.Impostors{{Model: lopsidedModel(t), Copies: copies, Distance: distance, Views: 5, ViewSize: 32}}
 		r := newRenderer(t, device, s, options)
 		for _, frame := range frames {
 			pictures = append(pictures, mustRender(t, r, frame))
@@ -56,7 +57,7 @@ func TestImpostorsLookLikeTheirMeshes(t *testing.T) {
 		// The copies and their shadows change the bare ground by this much, and each accounts for about half of it.
 		whole := summedDifference(meshes[i], bare[i])
 		share := summedDifference(meshes[i], impostors[i]) / whole
-		if t.Logf("camera %d: the impostors miss by %.3f of %.0f", i, share, whole); !(share < 0.15) {
+		if t.Logf("camera %d: the impostors miss by %.3f of %.0f", i, share, whole); !(share < 0.1) {
 			t.Errorf("camera %d: the impostors miss by %.2f of what the meshes add", i, share)
 		}
 	}

@@ -28,7 +28,7 @@ vec3 shade(Surface s, vec3 position, float flatness) {
     for (int i = 0; i < lightCount; i++) {
         vec3 toLight, arriving = illuminance(lights.at[i], position, toLight);
         vec3 scattered = l.diffuse * (SIDE_LIGHT * (1.0 - abs(dot(l.normal, toLight))) / PI);
-        arriving *= lightVisibility(lights.at[i], position + toLight * (SHADOW_CLEARANCE * length(fragment.depth)), l.normal, toLight);
+        arriving *= lightVisibility(lights.at[i], position + (toLight + l.normal) * (SHADOW_CLEARANCE * length(fragment.depth)), l.normal, toLight);
         radiance += arriving * mix(scattered, reflectLight(s, l, toEye, toLight), flatness);
     }
     return expose(mix(frame.fogColor, radiance, fogClearness(distance(frame.eye, position))));
