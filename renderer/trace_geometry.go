@@ -76,6 +76,12 @@ func (g *traceGeometry) update(cmd *vk.Commands, r *Renderer, v *view) error {
 		m.uploaded, m.start = m.uploaded && m.start == end, end
 		end = end.add(m.extent())
 	}
+	v.drawList.triangles = 0 // for Stats
+	for _, c := range copies {
+		if c.shape != nil {
+			v.drawList.triangles += len(c.shape.tree.Order)
+		}
+	}
 	top := bvh.Build(len(copies), 1, func(i int) geom.Box { return g.bounds(copies[i]) })
 
 	header := vk.Bytes([]placementsHeader{{Root: top.Root, FirstNode: uint32(end.nodes)}})
