@@ -8,9 +8,23 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// transparentPlanes returns the word that the box kernels set if they meet a transparent texel.
-func (c *mipChain) transparentPlanes() vk.Range {
-	return c.scratch.buffer(c.cmd, "mip transparency", 4)
+// mipFills is the block Fills of mip_area.glsl: an indirect dispatch for each level, whose depth
+// stays zero unless a box kernel meets a transparent texel. An opaque image so costs nothing to fill.
+type mipFills [16][4]int32
+
+const mipFillBytes = 16
+
+func (c *mipChain) fills() vk.Range {
+	return c.scratch.buffer(c.cmd, "mip fills", len(mipFills{})*mipFillBytes)
+}
+
+func (c *mipChain) resetFills() {
+	var fills mipFills
+	for level := range fills {
+		size := c.size(level)
+		fills[level] = [4]int32{(size[0] + 31) / 32, (size[1] + 3) / 4, 0, size[2]} // in workgroups of mip_fill.comp
+	}
+	c.cmd.Write(c.fills(), vk.Bytes(fills[:]))
 }
 
 // fillTransparent colours the transparent texels of every level that is not the caller's, and of level 0.
@@ -31,13 +45,9 @@ func (c *mipChain) fillTransparent() {
 		args := vk.Args{"smaller": c.level(level + 1), "params": struct{ Size, SmallerSize mipSize }{size, c.size(level + 1)}}
 		if c.options.Filter != MipBox { // ringing makes transparent texels where there were none
 			c.library.Dispatch(c.cmd, kernel, size.threads(), c.inPlace(level), args)
-			continue
+		} else {
+			c.library.DispatchIndirect(c.cmd, kernel, c.fills().Buffer.From(level*mipFillBytes), c.inPlace(level), args)
 		}
-		// An opaque image leaves the depth of the dispatch at zero.
-		groups := c.scratch.buffer(c.cmd, "mip fill groups", 12)
-		c.cmd.Write(groups, vk.Bytes([]int32{(size[0] + 31) / 32, (size[1] + 3) / 4}))
-		c.cmd.Copy(groups.Buffer.Range(8, 4), c.transparentPlanes())
-		c.library.DispatchIndirect(c.cmd, kernel, groups, c.inPlace(level), args)
 	}
 }
 

@@ -21,7 +21,7 @@ func (c *mipChain) reduceByBox() {
 		tuning = TuneForCPU
 	}
 	if c.texel.weighted {
-		c.cmd.Fill(c.transparentPlanes(), 0)
+		c.resetFills()
 	}
 	for level := c.base; level+1 < c.end; {
 		shape := c.desc.Shape.Level(level)
@@ -48,7 +48,7 @@ func (c *mipChain) dispatchBox(shader string, from, to int, constants pipeline.C
 		carry = c.carried(to)
 	}
 	kernel := c.texel.kernel(shader, constants, pipeline.Constants{"fromCarry": fromCarry, "toCarry": toCarry})
-	c.library.Dispatch(c.cmd, kernel, threads, vk.Args{"source": source, "carry": carry, "found": c.transparentPlanes()}, args)
+	c.library.Dispatch(c.cmd, kernel, threads, vk.Args{"source": source, "carry": carry, "fills": c.fills()}, args)
 }
 
 func (c *mipChain) boxOneLevel(from int) (made int) {

@@ -46,5 +46,5 @@ void main() {
     }
     imageStore(target, at, encode(mean(sum)));
     if (toCarry) imageStore(carry, at, mean(sum));
-    reportTransparency(last.z + 1);
+    reportTransparency();
 }

@@ -86,5 +86,5 @@ void main() {
     }
     if (levels == 4) imageStore(targets[3], at, stored(sum));
     if (toCarry) imageStore(carry, at, sum);
-    reportTransparency(params.size.z);
+    reportTransparency();
 }
