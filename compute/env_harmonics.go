@@ -2,6 +2,7 @@ package compute
 
 import (
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
@@ -14,25 +15,31 @@ const harmonicsSize = 256
 func (p *Prefilter) Harmonics(env *Environment) (harmonics [9]geom.Vec3, err error) {
 	skybox := levelOfSize(env.Skybox, harmonicsSize)
 	size := faceSize(env.Skybox, skybox.Level)
-	rows := make([][9]geom.Vec4, 6*size)
-	buffer, err := p.device.NewBuffer(vk.BufferDesc{Label: "harmonics by row", Size: len(vk.Bytes(rows))})
+	sums, err := p.device.NewImage(vk.ImageDesc{
+		Label: "harmonics by row", Shape: texture.Shape{Width: len(harmonics), Height: 6 * size}, Format: texture.RGBA32F, Usage: vk.Storage,
+	})
 	if err != nil {
 		return harmonics, err
 	}
-	defer buffer.Close()
+	defer sums.Close()
+	var rows *texture.Texture
 	err = p.device.Run(func(cmd *vk.Commands) error {
-		p.dispatch(cmd, "env_harmonics.comp", vk.Threads{size, 6}, vk.Args{"skybox": skybox, "rows": buffer})
-		cmd.Read(vk.Bytes(rows), buffer.All())
+		p.dispatch(cmd, "env_harmonics.comp", vk.Threads{size, 6}, vk.Args{"skybox": skybox, "sums": sums})
+		rows = cmd.Download(sums)
 		return nil
 	})
-	for i := range harmonics {
-		for channel := range 3 {
-			var sum float64
-			for row := range rows {
-				sum += float64(rows[row][i][channel])
-			}
-			harmonics[i][channel] = float32(sum) * env.Scale
-		}
+	if err != nil {
+		return harmonics, err
 	}
-	return harmonics, err
+	for i := range harmonics {
+		var sum [3]float64
+		for row := range rows.Height {
+			value := rows.At(0, 0, i, row)
+			for channel := range sum {
+				sum[channel] += float64(value[channel])
+			}
+		}
+		harmonics[i] = geom.Vec3{float32(sum[0]), float32(sum[1]), float32(sum[2])}.Scale(env.Scale)
+	}
+	return harmonics, nil
 }

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/cli"
 	"github.com/multum/multum/internal/envmap"
+	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
 
@@ -40,15 +44,22 @@ func (c *envCmd) Run(common *cli.Common) error {
 	if err != nil {
 		return err
 	}
-	sky, err := envmap.Read(c.Input, c.MirrorBall)
-	if err != nil {
+	// The sky is decoded while the driver loads.
+	var sky *texture.Texture
+	var reading errgroup.Group
+	reading.Go(func() (err error) {
+		sky, err = envmap.Read(c.Input, c.MirrorBall)
 		return err
-	}
-	return withDevice(common, func(device *vk.Device) error {
+	})
+	err = withDevice(common, func(device *vk.Device) error {
+		if err := reading.Wait(); err != nil {
+			return err
+		}
 		baked, err := envmap.Bake(device, sky, opts)
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.Input, err)
 		}
 		return baked.Save(c.Output)
 	})
+	return cmp.Or(reading.Wait(), err)
 }

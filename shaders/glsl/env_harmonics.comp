@@ -7,7 +7,7 @@
 layout(local_size_x = 32) in;
 
 layout(binding = 0) uniform sampler2DArray skybox;
-layout(binding = 1, std430) writeonly buffer Rows { vec4 sums[][9]; } rows;
+layout(binding = 1, rgba32f) uniform writeonly image2D sums; // nine texels for each row
 
 void main() {
     int size = textureSize(skybox, 0).x, row = int(gl_GlobalInvocationID.x), face = int(gl_GlobalInvocationID.y);
@@ -20,9 +20,11 @@ void main() {
         middle += outerProduct(energy, vec3(0.488603 * d.x, 1.092548 * d.y * d.xz));
         high += outerProduct(energy, vec3(0.315392 * (3.0 * d.z * d.z - 1.0), 1.092548 * d.x * d.z, 0.546274 * (d.x * d.x - d.y * d.y)));
     }
-    for (int i = 0; i < 3; i++) {
-        rows.sums[face * size + row][i] = vec4(low[i], 0.0);
-        rows.sums[face * size + row][i + 3] = vec4(middle[i], 0.0);
-        rows.sums[face * size + row][i + 6] = vec4(high[i], 0.0);
+    // One store in a loop compiles faster than nine.
+    for (int i = 0; i < imageSize(sums).x; i++) {
+        imageStore(sums, ivec2(i, face * size + row), vec4(low[0], 0.0));
+        low = mat3(low[1], low[2], middle[0]);
+        middle = mat3(middle[1], middle[2], high[0]);
+        high = mat3(high[1], high[2], high[2]);
     }
 }

@@ -44,9 +44,9 @@ vec2 depthAt(vec2 angle) {
 float rowCoordinate(float row) {
     float rowAngle = PI * params.zoom / float(params.sourceSize.y);
     float position = (row + 0.5) / params.zoom + 0.5, t = fract(position);
-    float border = max(floor(position), 1.0) * rowAngle;
-    float shift = params.lean * t * (1.0 - t) * rowAngle * cos(border) / max(sin(border), 0.5 * rowAngle);
-    return (position - 0.5 + (position < 1.0 ? 0.0 : shift)) * rowAngle / PI;
+    float border = max(floor(position), 1.0), s = square(border * rowAngle);
+    float growth = (1.0 - s * (1.0 / 3.0 + s * (1.0 / 45.0))) / border; // rowAngle times the cotangent, by its series
+    return (position - 0.5 + (position < 1.0 ? 0.0 : params.lean * t * (1.0 - t) * growth)) * (rowAngle / PI);
 }
 
 // The area that a quadrilateral shares with the unit square, by Green's theorem.
