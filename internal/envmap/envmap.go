@@ -36,7 +36,7 @@ func Load(device *vk.Device, path string) (*compute.Environment, error) {
 	if err != nil {
 		return nil, err
 	}
-	env, err = FromTexture(device, sky)
+	env, err = cached(device, sky)
 	return env, named(path, err)
 }
 
@@ -46,16 +46,25 @@ func FromTexture(device *vk.Device, t *texture.Texture) (*compute.Environment, e
 	if err != nil {
 		return nil, err
 	}
+	if sky.Width <= tinySky {
+		return prefiltered(device, sky, compute.PrefilterOptions{Size: tinySize})
+	}
+	return cached(device, sky)
+}
+
+func prefiltered(device *vk.Device, sky *texture.Texture, opts compute.PrefilterOptions) (*compute.Environment, error) {
 	prefilter := compute.NewPrefilter(device)
 	defer prefilter.Close()
-	if sky.Width <= tinySky {
-		return prefilter.Bake(sky, compute.PrefilterOptions{Size: tinySize})
-	}
+	return prefilter.Bake(sky, opts)
+}
+
+// cached returns what texbake env makes of a sky by default, from the cache if it is there.
+func cached(device *vk.Device, sky *texture.Texture) (*compute.Environment, error) {
 	key := cacheKey(device.Info(), sky)
 	if baked, ok := recall(key); ok {
 		return baked.upload(device)
 	}
-	env, err := prefilter.Bake(sky, compute.PrefilterOptions{})
+	env, err := prefiltered(device, sky, compute.PrefilterOptions{})
 	if err != nil {
 		return nil, err
 	}

@@ -164,3 +164,20 @@ func TestPanoramaAndCubeOfOneWorldAgree(t *testing.T) {
 		t.Errorf("they differ by %.1f%%", 100*off)
 	}
 }
+
+func TestFromTextureTakesTinySkiesAndSheets(t *testing.T) {
+	device := gputest.Device(t)
+	for _, shape := range []texture.Shape{flat(1, 1), flat(2, 1), flat(6, 1)} {
+		sky := numbered(t, shape)
+		env, err := FromTexture(device, sky)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, want := gputest.Download(t, device, env.Irradiance).At(0, 0, 0, 0)[2], sky.At(0, 0, 0, 0)[2]
+		if env.Close(); !(math.Abs(float64(got/want)-1) <= 0.01) {
+			t.Errorf("%v: blue is %v, not %v", shape, got, want)
+		}
+	}
+	_, err := FromTexture(device, numbered(t, flat(5, 1)))
+	checkError(t, err, "fits no layout")
+}

@@ -76,9 +76,9 @@ void main() {
     }
 
     // With a bound that the driver can see, it would compile four stores.
-    for (int i = 0; i < min(4, side * side); i++) {
+    for (int i = 0; corner.y + (i >> 1) < min(corner.y + 2, side); i++) {
         ivec3 texel = corner + ivec3(i & 1, i >> 1, 0);
-        if (max(texel.x, texel.y) < side) imageStore(target, texel, halfTexel(max(sums[0].rgb / sums[0].a, 0.0)));
+        if (texel.x < side) imageStore(target, texel, halfTexel(max(sums[0].rgb / sums[0].a, 0.0)));
         sums = mat4(sums[1], sums[2], sums[3], sums[3]);
     }
 }
