@@ -19,10 +19,7 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-var (
-	skySamples = flag.Int("sky-samples", 48, "texels of each level to compare with the brute-force sum on real skies")
-	skyWidth   = flag.Int("sky-width", 8192, "the width of the large panorama, up to 16384")
-)
+var skySamples = flag.Int("sky-samples", 48, "texels of each level to compare with the brute-force sum on real skies")
 
 func TestPrefilterMatchesTheIntegralOnRealSkies(t *testing.T) {
 	folder := testenv.Corpus(t, "environments")
@@ -106,7 +103,7 @@ func TestPrefilterConservesTheEnergyOfOneTexel(t *testing.T) {
 // A large panorama takes the most loop iterations at its poles, and a driver may cut those short.
 func TestPrefilterReadsAllOfALargePanorama(t *testing.T) {
 	baker := newSkyBaker(t)
-	source := blackSky(t, skyPanorama(*skyWidth), texture.R8)
+	source := blackSky(t, skyPanorama(8192), texture.R8)
 	for row, value := range []byte{255, 0, 200, 0, 0, 0, 255} {
 		for x := range source.Width {
 			source.Levels[0][row*source.Width+x] = value

@@ -24,7 +24,7 @@ type Sky []SkyTexel
 
 // NewSky lists the texels of one level of a panorama or a cube, multiplied by scale.
 func NewSky(t *texture.Texture, level int, scale float64) Sky {
-	shape := t.Shape.Level(level)
+	shape := t.Level(level)
 	sky := make(Sky, 0, shape.Planes()*shape.Width*shape.Height)
 	for plane := range shape.Planes() {
 		for y := range shape.Height {
