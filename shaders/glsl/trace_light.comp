@@ -69,6 +69,7 @@ vec3 reflectLights(Shading h, Surface s, Lobes l, vec3 toEye) {
         arriving *= reflectLight(s, l, toEye, toLight);
         if (hasShadows && lights.at[i].shadowCount != 0 && largest(arriving) > 0.0) arriving *= visibilityOf(i, h, toLight);
         radiance += arriving;
+        if (i + 1u == batch.endLight) break; // see trace_walk.glsl
     }
     return radiance;
 }

@@ -1,6 +1,7 @@
 // Finds what a ray meets. The shader that includes this says, in meet, what to do about it.
 //
-// No loop here breaks or returns: CPU drivers let a finished lane spoil the values that leave a loop that way.
+// Loops test at both ends. CPU drivers run the body once more, with every lane off, after a test at the top
+// fails; and with a test at the bottom alone they let a finished lane spoil the values that leave the loop.
 #ifndef TRACE_WALK_GLSL
 #define TRACE_WALK_GLSL
 
@@ -90,6 +91,7 @@ int nextLeaf(int node, uint firstNode, vec3 origin, vec3 perUnit, float near, fl
         node = order.x;
         if (all(touched)) stack[stackSize++] = order.y;
         if (!any(touched)) node = stack[--stackSize];
+        if (node < 0) break;
     }
     return node;
 }
@@ -141,6 +143,7 @@ void crossSphere(Crossing c, vec3 origin, vec3 direction, float near, inout floa
         c.front = side < 0;
         if (hasMasks) c.barycentric = sphereUV(nearest + float(side) * c.cosine * unit);
         if (halfChordSquared > 0.0 && c.travelled >= near && c.travelled <= far) meet(c, far);
+        if (side > 0) break;
     }
 }
 
@@ -159,8 +162,10 @@ void crossPlacement(uint index, vec3 worldOrigin, vec3 worldDirection, float nea
         for (int i = 0; i < (leaf & 7); i++) {
             c.triangle = placement.firstTriangle + uint((leaf >> 3) + i);
             crossTriangle(c, origin, direction, shear, near, far);
+            if (i + 1 == (leaf & 7)) break;
         }
         node = leaf == ~END || far < 0.0 ? END : stack[--stackSize];
+        if (node == END) break;
     }
 }
 
@@ -175,6 +180,7 @@ void walk(vec3 origin, vec3 direction, float near, float far) {
         int leaf = ~nextLeaf(node, placements.firstNode, origin, perUnit, near, far);
         if (leaf != ~END) crossPlacement(uint(leaf >> 3), origin, direction, near, far);
         node = leaf == ~END || far < 0.0 ? END : stack[--stackSize];
+        if (node == END) break;
     }
 }
 
