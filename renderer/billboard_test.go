@@ -189,3 +189,18 @@ func TestSteadyEffectsMakeNoObject(t *testing.T) {
 		t.Errorf("steady frames made %d objects", made)
 	}
 }
+
+func TestCutOutBillboardsCastShadows(t *testing.T) {
+	device := gputest.Device(t)
+	leftHalf := paint(t, texture.RGBA16F, 16, 1, func(x, _ int) geom.Vec4 { return geom.Vec4{3: float32(1 - x/8)} })
+	for _, kind := range []scene.LightKind{scene.LightDirectional, scene.LightSpot} {
+		// The billboard hangs behind the camera, between the light and the wall.
+		s := billboardScene(t, scene.Look{Alpha: scene.AlphaMask, Sheet: scene.Sheet{Image: leftHalf}}, paneAt(5, geom.Vec4{}))
+		lamp := &scene.Node{Translation: geom.Vec3{0, 0, 10}, Light: &scene.Light{Kind: kind, Color: geom.Vec3{1, 1, 1}, Intensity: 100, InnerAngle: 0.3, OuterAngle: 0.4}}
+		s.Nodes = []*scene.Node{lamp, wall(materialWith(func(m *scene.Material) { m.Metallic = 0 }))}
+		picture := mustRender(t, newRenderer(t, device, s, overBlack(8)), faceOn())
+		if shaded, lit := picture.At(0, 0, 2, 4)[0], picture.At(0, 0, 5, 4)[0]; shaded != 0 || lit < 0.25 {
+			t.Errorf("%v light: the wall has %g behind the solid half and %g behind the clear one", kind, shaded, lit)
+		}
+	}
+}

@@ -152,7 +152,7 @@ func cameraOfLight(worldToClip geom.Mat4) frameBlock {
 		b.Orthographic = 1
 	} else {
 		eye := worldToClip.Inverse().Column(2)
-		b.Eye = eye.Vec3().Scale(1 / eye[3])
+		b.Eye, b.Up = eye.Vec3().Scale(1/eye[3]), geom.Vec3{0, 1, 0} // the same for all six maps of a point light
 	}
 	return b
 }

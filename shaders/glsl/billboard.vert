@@ -33,7 +33,9 @@ vec3 directionOr(vec3 v, vec3 otherwise) { return dot(v, v) > 1e-12 ? normalize(
 
 // The billboard's right and up: Akenine-Möller et al., "Real-Time Rendering", on billboarding.
 mat2x3 axesOf(Billboard b, Look look, inout vec2 size) {
+#ifndef SHADOW // a point light has six view planes, and its shadows must meet
     if (look.orientation == ORIENT_VIEW_PLANE) return mat2x3(frame.right, frame.up);
+#endif
     vec3 toEye = directionToEye(b.position), up = look.orientation == ORIENT_AXIAL ? look.axis : frame.up;
     if (look.orientation == ORIENT_VELOCITY) {
         vec3 velocity = velocityOf(b), across = velocity - toEye * dot(velocity, toEye);
