@@ -61,15 +61,13 @@ func (a *app) panels(target image.Rectangle) (panels []overlay.Panel) {
 		}
 		panels = append(panels, p)
 	}
-	if a.view != nil && !a.hideStatus {
+	if !a.hideStatus && a.view != nil {
 		add(overlay.Panel{Text: strings.Join(a.status(), "\n")})
 	}
 	if a.showHelp {
-		var bindings []binding
-		if a.view != nil {
-			bindings = a.view.bindings()
-		}
-		add(overlay.Panel{Anchor: overlay.TopRight, Text: helpText(append(bindings, a.bindings()...))})
+		help := a.helpPanel(inner)
+		box := a.painter.overlay.Bounds(target, help)
+		panels = append(slices.DeleteFunc(panels, func(p overlay.Panel) bool { return a.painter.overlay.Bounds(target, p).Overlaps(box) }), help)
 	} else if !a.hideStatus {
 		add(overlay.Panel{Anchor: overlay.TopRight, Text: "H  Keys"})
 	}
@@ -86,6 +84,19 @@ func (a *app) panels(target image.Rectangle) (panels []overlay.Panel) {
 		add(p)
 	}
 	return panels
+}
+
+// helpPanel shrinks a little to fit a low window.
+func (a *app) helpPanel(inner image.Rectangle) overlay.Panel {
+	var bindings []binding
+	if a.view != nil {
+		bindings = a.view.bindings()
+	}
+	p := overlay.Panel{At: overlay.TopRight.Of(inner), Anchor: overlay.TopRight, Scale: a.port.scale, Text: helpText(append(bindings, a.bindings()...))}
+	for p.Scale > 0.7 && a.painter.overlay.Bounds(inner, p).Dy() > inner.Dy() {
+		p.Scale -= 0.05
+	}
+	return p
 }
 
 func (a *app) status() []string {
