@@ -16,13 +16,13 @@ type Compute struct {
 
 // Compute returns the pipeline for a description.
 func (l *Library) Compute(desc Compute) (*vk.Pipeline, error) {
-	return l.get(fmt.Sprint(desc), recipe{shaders: []string{desc.Shader}, constants: desc.Constants, create: func(p *program) (handle vkapi.Pipeline, err error) {
+	return l.compiled(l.get(fmt.Sprint(desc), recipe{shaders: []string{desc.Shader}, constants: desc.Constants, create: func(p *program) (handle vkapi.Pipeline, err error) {
 		if p.stages[0].Stage != vkapi.ShaderStageComputeBit {
 			return 0, errors.New("it is not a compute shader")
 		}
 		err = p.api.CreateComputePipelines(p.device, p.cache, 1, vkapi.ComputePipelineCreateInfo{Stage: p.stages[0], Layout: p.layout}.Tagged(), &handle)
 		return handle, err
-	}})
+	}}))
 }
 
 // Dispatch runs the pipeline for a description. A failure to make it fails cmd.

@@ -80,6 +80,10 @@ var (
 
 // Graphics returns the pipeline for a description, for passes of the given format.
 func (l *Library) Graphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, error) {
+	return l.compiled(l.startGraphics(desc, format))
+}
+
+func (l *Library) startGraphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, error) {
 	switch features := l.device.Native().Features(); {
 	case desc.Vertex == "" || (desc.Control == "") != (desc.Evaluation == ""):
 		return nil, errors.New("a graphics pipeline needs a vertex shader, and both tessellation shaders or neither")
@@ -89,6 +93,7 @@ func (l *Library) Graphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, e
 		return nil, errors.New("this device cannot draw wireframes")
 	}
 	shaders := slices.DeleteFunc([]string{desc.Vertex, desc.Control, desc.Evaluation, desc.Fragment}, func(name string) bool { return name == "" })
+	desc.Buffers, format.Colors = slices.Clone(desc.Buffers), slices.Clone(format.Colors) // create outlives this call
 	create := func(p *program) (handle vkapi.Pipeline, err error) {
 		if err := desc.checkStages(p.stages); err != nil {
 			return 0, err
@@ -119,8 +124,9 @@ func (g Graphics) checkStages(stages []vkapi.PipelineShaderStageCreateInfo) erro
 }
 
 // Bind binds the pipeline for a description. A failure to make it fails the pass's commands.
+// The new pipelines of one pass are compiled in parallel.
 func (l *Library) Bind(pass *vk.Pass, desc Graphics, args ...vk.Args) {
-	p, err := l.Graphics(desc, pass.Format())
+	p, err := l.startGraphics(desc, pass.Format())
 	pass.Commands().Fail(err)
 	pass.Bind(p, args...)
 }

@@ -41,6 +41,7 @@ func (l *Library) Close() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, p := range l.pipelines {
+		_ = l.device.Native().Wait(p) // it may be using the cache
 		p.Close()
 	}
 	clear(l.pipelines)
@@ -70,12 +71,15 @@ type recipe struct {
 	create    func(*program) (vkapi.Pipeline, error)
 }
 
-// get returns the pipeline for key, making it if there is none yet.
+// get returns the pipeline for key, which may still be compiling. One that failed is tried again.
 func (l *Library) get(key string, r recipe) (*vk.Pipeline, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if p, ok := l.pipelines[key]; ok {
+	if p, ok := l.pipelines[key]; ok && !l.device.Native().Failed(p) {
 		return p, nil
+	} else if ok {
+		p.Close()
+		delete(l.pipelines, key)
 	}
 	label := strings.Join(r.shaders, " + ")
 	p, err := l.build(label, r)
@@ -101,8 +105,8 @@ func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
 	}
 	p.cache = l.cache.handle
 	defer func() {
-		for _, stage := range p.stages {
-			p.api.DestroyShaderModule(p.device, stage.Module)
+		if err != nil {
+			p.destroyModules()
 		}
 	}()
 	for _, name := range r.shaders {
@@ -115,9 +119,27 @@ func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
 		}
 	}
 	return l.device.Native().NewPipeline(label, &p.shaders, r.format, p.buffers, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
+		defer p.destroyModules()
 		p.layout = layout
 		return r.create(p)
 	})
+}
+
+// compiled waits for what get returned.
+func (l *Library) compiled(p *vk.Pipeline, err error) (*vk.Pipeline, error) {
+	if err == nil {
+		err = l.device.Native().Wait(p)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+func (p *program) destroyModules() {
+	for _, stage := range p.stages {
+		p.api.DestroyShaderModule(p.device, stage.Module)
+	}
 }
 
 func (l *Library) module(name string) (*spirv.Module, error) {

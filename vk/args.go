@@ -71,6 +71,7 @@ func (c *Commands) bind(p *Pipeline, bindPoint uint32, args []Args) *binding {
 		c.Fail(fmt.Errorf("%s: %w", p.object.label, err))
 		return nil
 	}
+	c.uses.pipelines = append(c.uses.pipelines, p)
 	return b
 }
 

@@ -59,8 +59,9 @@ type use struct {
 
 // uses gathers all that one command or pass touches, so that one barrier can precede it.
 type uses struct {
-	list  []use
-	index map[*resourceState]int
+	list      []use
+	index     map[*resourceState]int
+	pipelines []*Pipeline // which may still be compiling
 }
 
 func (c *Commands) add(next use) {
@@ -101,8 +102,13 @@ func (c *Commands) useImage(v View, a access) {
 	}
 }
 
-// barrier orders the gathered uses after all earlier ones. It reports whether recording goes on.
+// barrier waits for the gathered pipelines, and orders the gathered uses after all earlier ones.
+// It reports whether recording goes on.
 func (c *Commands) barrier() bool {
+	for _, p := range c.uses.pipelines {
+		c.Fail(p.wait())
+	}
+	c.uses.pipelines = c.uses.pipelines[:0]
 	list := c.uses.list
 	c.uses.list = list[:0]
 	clear(c.uses.index)

@@ -133,13 +133,13 @@ func (d *Device) Close() error {
 	if d.swapchain != nil {
 		d.swapchain.destroy()
 	}
-	for destroy := range d.atClose {
-		(*destroy)()
-	}
 	for _, r := range d.idle {
 		r.destroy(d)
 	}
 	leakErr := d.destroyLeaks()
+	for destroy := range d.atClose {
+		(*destroy)()
+	}
 	for _, s := range d.samplers {
 		d.api.DestroySampler(d.handle, s.handle)
 	}

@@ -62,7 +62,10 @@ func TestDriverOutOfMemoryAnywhere(t *testing.T) {
 		vkCreateDescriptorPool vkAllocateDescriptorSets vkEndCommandBuffer vkQueueSubmit2 vkWaitForFences vkGetQueryPoolResults vkResetCommandPool`)
 	type path [24]uintptr
 	failedPaths, failedCommands := map[path]bool{}, map[string]bool{}
+	var mu sync.Mutex // pipelines compile in the background
 	vk.Intercept(t, func(c vk.Call) int32 {
+		mu.Lock()
+		defer mu.Unlock()
 		var p path
 		if runtime.Callers(0, p[:]); failedPaths[p] {
 			return c.Forward()

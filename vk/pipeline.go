@@ -1,6 +1,8 @@
 package vk
 
 import (
+	"fmt"
+	"runtime"
 	"sync"
 
 	"github.com/multum/multum/internal/spirv"
@@ -10,7 +12,9 @@ import (
 // Pipeline is compiled shaders with their layout. Package pipeline makes them.
 type Pipeline struct {
 	object    object
-	handle    vkapi.Pipeline
+	handle    vkapi.Pipeline // set, or else err is, when compiled closes
+	err       error
+	compiled  chan struct{}
 	layout    vkapi.PipelineLayout
 	bindPoint uint32
 	workgroup [3]int
@@ -57,8 +61,12 @@ func (n Native) Own(destroy func()) (release func()) {
 	}
 }
 
+// compilers holds a token for each pipeline that a driver is compiling.
+var compilers = make(chan struct{}, runtime.GOMAXPROCS(0))
+
 // NewPipeline makes the layout that shaders need, and has create make a pipeline
-// with it. The format and the vertex buffers are those of a graphics pipeline.
+// with it in the background, so that those of one pass compile side by side. The
+// format and the vertex buffers are those of a graphics pipeline.
 func (n Native) NewPipeline(label string, shaders *spirv.Interface, format PassFormat, buffers []vkapi.VertexInputBindingDescription,
 	create func(vkapi.PipelineLayout) (vkapi.Pipeline, error)) (*Pipeline, error) {
 	d, p := n.device, &Pipeline{bindPoint: vkapi.PipelineBindPointGraphics, workgroup: shaders.Workgroup, format: format, buffers: buffers}
@@ -77,18 +85,46 @@ func (n Native) NewPipeline(label string, shaders *spirv.Interface, format PassF
 		p.group(shaders)
 		err = p.createLayout(d)
 	}
-	if err == nil {
-		p.handle, err = create(p.layout)
-	}
 	if err != nil {
 		destroy()
 		return nil, err
 	}
+	p.compiled = make(chan struct{})
+	go func() {
+		defer close(p.compiled)
+		compilers <- struct{}{}
+		defer func() { <-compilers }()
+		if p.handle, p.err = create(p.layout); p.err == nil {
+			d.setLabel(vkapi.ObjectTypePipeline, uint64(p.handle), label)
+		} else {
+			p.err = fmt.Errorf("pipeline %s: %w", label, p.err)
+		}
+	}()
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.setLabel(vkapi.ObjectTypePipeline, uint64(p.handle), label)
-	d.adopt(&p.object, label, destroy)
+	d.adopt(&p.object, label, func() {
+		<-p.compiled
+		destroy()
+	})
 	return p, nil
+}
+
+// Wait waits until a pipeline is compiled.
+func (Native) Wait(p *Pipeline) error { return p.wait() }
+
+// Failed reports, without waiting, whether a pipeline could not be compiled.
+func (Native) Failed(p *Pipeline) bool {
+	select {
+	case <-p.compiled:
+		return p.err != nil
+	default:
+		return false
+	}
+}
+
+func (p *Pipeline) wait() error {
+	<-p.compiled
+	return p.err
 }
 
 func (p *Pipeline) group(shaders *spirv.Interface) {
