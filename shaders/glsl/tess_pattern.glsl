@@ -37,12 +37,29 @@ int vertexAt(Pattern p, int ring, int side, int index) {
     return 3 * ring * ring + (side > 0 ? segmentsOf(p, ring, 0) : 0) + (side > 1 ? segmentsOf(p, ring, 1) : 0) + index;
 }
 
+// An edge has a middle segment and two mirrored halves. As its factor rises, each half
+// grows new segments from nothing in the order of a ruler's marks: 0, 1/2, 1/4, 3/4, 1/8...
+// Vulkan leaves that order open. This is Direct3D 11's, so that both paths give one surface.
+int coarseMarks(int halfSegments) { return 1 << max(findMSB(halfSegments), 0); }
+
+// A segment's mark, in 32nds of a half.
+int markOf(int segment, int halfSegments) {
+    int fine = halfSegments - coarseMarks(halfSegments);
+    return (segment < 2 * fine ? segment : 2 * (segment - fine)) * (16 >> max(findMSB(halfSegments), 0));
+}
+
+int segmentsBeforeMark(int mark, int halfSegments) {
+    int coarse = coarseMarks(halfSegments), marks = (mark * coarse + 15) >> 4;
+    return min(((marks + 1) >> 1) + min(marks >> 1, halfSegments - coarse), halfSegments) * min(halfSegments, 1);
+}
+
 // The weights of an edge's two ends at one of its cuts, the same from either end.
-// The segments on both sides of the middle one grow from nothing as the factor rises.
 vec2 cutOf(float factor, int segments, int index) {
-    int fromEnd = min(index, segments - index);
-    precise float near = fromEnd == 0 ? 0.0 : (2 * fromEnd + 1 == segments ? 0.5 * (factor - 1.0) : float(fromEnd)) / factor;
-    precise float far = 1.0 - near;
+    int fromEnd = min(index, segments - index), older = (segments >> 1) - 1;
+    int newest = older <= 0 ? 0 : 2 * (older - coarseMarks(older)) + 1;
+    precise float growth = 0.5 * (factor - float(segments - 2));
+    precise float before = float(fromEnd > newest ? fromEnd - 1 : fromEnd) / float(max(segments - 2, 1));
+    precise float near = before * (1.0 - growth) + float(fromEnd) / float(segments) * growth, far = 1.0 - near;
     return fromEnd == index ? vec2(far, near) : vec2(near, far);
 }
 

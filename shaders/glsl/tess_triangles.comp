@@ -17,11 +17,21 @@ void put(int triangle, int a, int b, int c) {
     indices.at[at + 2u] = firstVertex + c;
 }
 
-// Two rings are stitched by taking their segments in the order of their middles:
-// outer i of n goes before inner j of m if (2i + 1)(m + 2) <= (2j + 3) n.
-// Both are counted in floats, which hold these numbers exactly and divide faster.
-int innerBefore(int i, int n, int m) { return clamp(int((float((2 * i + 1) * (m + 2) - n) - 0.5) / float(2 * n)), 0, m); }
-int outerBefore(int j, int n, int m) { return min(int((float((2 * j + 3) * n + m + 2) + 0.5) / float(2 * m + 4)), n); }
+// Two rings, of n segments outside and m inside, are stitched by taking their segments in the order
+// of their marks, so that no triangle flips as a new one grows. The inner ring lacks its first mark.
+int innerBefore(int outer, int n, int m) {
+    int fromEnd = min(outer, n - 1 - outer);
+    if (fromEnd == n >> 1) return (m + 1) >> 1;
+    int count = segmentsBeforeMark(markOf(fromEnd, n >> 1) + 1, (m >> 1) + 1) - 1;
+    return fromEnd == outer ? count : m - count;
+}
+
+int outerBefore(int inner, int n, int m) {
+    int fromEnd = min(inner, m - 1 - inner);
+    if (fromEnd == m >> 1) return n >> 1;
+    int count = segmentsBeforeMark(markOf(fromEnd + 1, (m >> 1) + 1), n >> 1);
+    return fromEnd == inner ? count : n - count;
+}
 
 void main() {
     uint index = gl_GlobalInvocationID.x / detail.lanes;

@@ -1,0 +1,95 @@
+package renderer
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
+)
+
+func tessellationPaths(device *vk.Device) []Tessellation {
+	if device.Info().Tessellation {
+		return []Tessellation{TessellationCompute, TessellationHardware}
+	}
+	return []Tessellation{TessellationCompute}
+}
+
+// coverageOptions make alpha 1 where there is a surface and 0 elsewhere.
+func coverageOptions(side int, path Tessellation) Options {
+	options := exact(side)
+	options.Tessellation, options.View, options.Background = path, ViewNormal, &geom.Vec4{}
+	return options
+}
+
+func isCovered(picture *texture.Texture, x, y int) bool { return picture.At(0, 0, x, y)[3] > 0.5 }
+
+// heightImage paints a 16-bit height from a function of the UVs.
+func heightImage(t testing.TB, side int, height func(u, v float64) float64) *scene.Image {
+	return paint(t, texture.R16, side, side, func(x, y int) geom.Vec4 {
+		return gray(float32(height((float64(x)+0.5)/float64(side), (float64(y)+0.5)/float64(side))))
+	})
+}
+
+func displacedBy(heights *scene.Image, displacement float32) *scene.Material {
+	return materialWith(func(m *scene.Material) {
+		m.HeightMap = scene.Map{Image: heights, Sampler: scene.Sampler{Wrap: [2]texture.Wrap{texture.WrapClamp, texture.WrapClamp}}}
+		m.Displacement = displacement
+	})
+}
+
+// noiseRelief does not tile, so the two sides of every seam disagree.
+func noiseRelief(t testing.TB, displacement float32) *scene.Material {
+	random := rand.New(rand.NewPCG(8, 8))
+	return displacedBy(heightImage(t, 16, func(_, _ float64) float64 { return random.Float64() }), displacement)
+}
+
+// displacedMeshes returns the triangles that a camera would get, in the order of the scene's nodes.
+func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*displacedMesh {
+	t.Helper()
+	r.model.moveTo(r.options.Animation, frame.Time)
+	r.aim(&r.main, *frame.Camera, frame.Time)
+	found, err := r.readDisplaced(&r.main, r.model.placements)
+	if err != nil {
+		t.Fatal(err)
+	}
+	meshes := make([][]*displacedMesh, len(r.model.pose.Meshes))
+	for i := range r.model.placements {
+		p := &r.model.placements[i]
+		mesh := found[p]
+		if mesh == nil {
+			mesh = &displacedMesh{indices: p.part.rest.Indices}
+			for _, position := range p.part.shape.Positions {
+				mesh.vertices = append(mesh.vertices, vertex{Position: p.world.Point(position)})
+			}
+		}
+		meshes[p.mesh] = append(meshes[p.mesh], mesh)
+	}
+	return meshes
+}
+
+// openEdges counts the edges that no other triangle runs back along, comparing positions exactly.
+func openEdges(meshes []*displacedMesh) (open int) {
+	balance := map[[2]geom.Vec3]int{}
+	for _, mesh := range meshes {
+		for i, index := range mesh.indices {
+			from, to := mesh.vertices[index].Position, mesh.vertices[mesh.indices[i-i%3+(i+1)%3]].Position
+			balance[[2]geom.Vec3{from, to}]++
+			balance[[2]geom.Vec3{to, from}]--
+		}
+	}
+	for _, excess := range balance {
+		open += max(excess, 0)
+	}
+	return open
+}
+
+// splitPrimitive gives the first triangles of a node's primitive one material and the rest another.
+func splitPrimitive(node *scene.Node, triangles int, other *scene.Material) *scene.Node {
+	first, second := *node.Mesh.Primitives[0], *node.Mesh.Primitives[0]
+	first.Indices, second.Indices, second.Material = first.Indices[:3*triangles], second.Indices[3*triangles:], other
+	node.Mesh.Primitives = []*scene.Primitive{&first, &second}
+	return node
+}
