@@ -70,14 +70,14 @@ func TestFixtureAndReferenceHoldEveryKey(t *testing.T) {
 		if !used[key] {
 			t.Errorf("%s does not use %s", fixture, key)
 		}
-		if !strings.Contains(docs.SceneFiles, "`"+key+"`") {
+		if !strings.Contains(reference(t), "`"+key+"`") {
 			t.Errorf("docs/scene-files.md does not name %s", key)
 		}
 	}
 }
 
 func TestReferenceExamplesLoad(t *testing.T) {
-	examples := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(docs.SceneFiles, -1)
+	examples := regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllStringSubmatch(reference(t), -1)
 	var source strings.Builder
 	for _, example := range examples {
 		if strings.HasPrefix(example[1], "base_color_map") {
@@ -144,4 +144,13 @@ func (d *describer) value(v reflect.Value, indent string) {
 	default:
 		fmt.Fprint(d, " ", v.Interface())
 	}
+}
+
+func reference(t *testing.T) string {
+	t.Helper()
+	page, err := docs.Pages.ReadFile("scene-files.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(page)
 }
