@@ -44,8 +44,10 @@ func samplerDesc(s scene.Sampler) vk.SamplerDesc {
 
 // lavapipe's anisotropic sampler magnifies in jagged blobs, wraps wrongly and ignores given gradients.
 func samplesAnisotropyWell(device vk.DeviceInfo) bool {
-	return device.MaxAnisotropy >= 16 && !strings.Contains(device.Driver, "llvmpipe")
+	return device.MaxAnisotropy >= 16 && !isLavapipe(device)
 }
+
+func isLavapipe(device vk.DeviceInfo) bool { return strings.Contains(device.Driver, "llvmpipe") }
 
 // chosen settles which filter a map is really read with.
 func (r *Renderer) chosen(m *boundMap, s scene.Sampler) scene.Sampler {

@@ -125,15 +125,28 @@ func (t *tessellator) draw(pass *vk.Pass, r *Renderer, b *batch, desc pipeline.G
 	}
 	constants, own := r.patchInputs(pass.Commands(), p, new(t.detail))
 	desc.Vertex, desc.Buffers, desc.Constants = "displace"+variant+".vert", nil, merged(desc.Constants, constants)
+	vertices := 3 * p.triangles()
+	step := vertices
 	if t.path == TessellationHardware && t.recorded != nil {
+		step = 3 * patchesPerDraw(r.device.Info())
 		desc.Vertex, desc.Control, desc.Evaluation = "tess.vert", "tess.tesc", "tess"+variant+".tese"
 	}
 	r.library.Bind(pass, desc, append(slices.Clip(args), own)...)
 	for _, draw := range uncut {
-		draw.Count = 3 * p.triangles()
-		pass.Draw(draw)
+		for ; draw.First < vertices; draw.First += step {
+			draw.Count = min(step, vertices-draw.First)
+			pass.Draw(draw)
+		}
 	}
 	return true
+}
+
+// patchesPerDraw keeps lavapipe from joining the wrong vertices, as it does once a draw has made 65,536 of them.
+func patchesPerDraw(device vk.DeviceInfo) int {
+	if isLavapipe(device) {
+		return (1 << 16) / maxPatchVertices
+	}
+	return 1 << 28
 }
 
 // looksFromMain reports whether a pass sees no more than the camera that chose the detail.

@@ -149,6 +149,26 @@ func TestTessellationPathsAgree(t *testing.T) {
 	}
 }
 
+func TestManyFinePatchesKeepTheirTriangles(t *testing.T) {
+	const side = 512
+	device := gputest.Device(t)
+	floor := shapeNode(t, shape.Plane, 5, displacedBy(heightImage(t, 64, func(u, _ float64) float64 { return u }), 1))
+	r := newRenderer(t, device, sceneOf(t, 1, floor), coverageOptions(side, TessellationCompute))
+	for _, path := range tessellationPaths(device) {
+		options := coverageOptions(side, path)
+		options.Height, options.View = 64, ViewDepth // few rows make the edges short
+		mustConfigure(t, r, options)
+		picture := mustRender(t, r, Frame{Camera: &Camera{Eye: geom.Vec3{0, 4, 0}, Up: geom.Vec3{0, 0, -1}, OrthoHeight: 0.2}})
+		if triangles := r.Stats().Triangles; triangles < 2<<16 {
+			t.Fatalf("%v: only %d triangles", path, triangles)
+		}
+		for i := 0; i < side*64 && !t.Failed(); i++ {
+			x := 0.8 * (2*(float32(i%side)+0.5)/side - 1)
+			wantPixel(t, picture, i%side, i/side, gray(4-x/2), 0.01)
+		}
+	}
+}
+
 func TestStillCameraTessellatesNothingAgain(t *testing.T) {
 	device := gputest.Device(t)
 	r := newRenderer(t, device, sceneOf(t, 1, shapeNode(t, shape.Sphere, 16, noiseRelief(t, 0.2))), coverageOptions(64, TessellationCompute))
