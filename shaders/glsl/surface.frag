@@ -52,7 +52,7 @@ vec4 premultiplied(vec4 color, Surface s) {
 void main() {
     Point p = fragmentPoint();
     Surface s = surfaceAt(p);
-    if (wires) outputs[0] = vec4(0.9, 0.9, 0.9, 1.0);
+    if (wires) outputs[0] = vec4(wireColor(p, s), 1.0);
     else if ((views & 15) == VIEW_SHADED) outputs[0] = premultiplied(shade(p, s), s);
     else outputs[0] = premultiplied(property(views & 15, p, s), s);
 #if OUTPUTS > 1

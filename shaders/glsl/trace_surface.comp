@@ -113,7 +113,7 @@ void main() {
     p.side = dot(site.normal, p.toEye) >= 0.0 || (placement.flags & IS_ONE_SIDED) != 0u ? 1.0 : -1.0;
 
     Surface s = surfaceAt(p);
-    if (shown != VIEW_SHADED) s.baseColor.rgb = shown == VIEW_WIREFRAME && site.toEdge < 0.5 ? vec3(0.9) : propertyColor(shown, p, s);
+    if (shown != VIEW_SHADED) s.baseColor.rgb = shown == VIEW_WIREFRAME && site.toEdge < 0.5 ? wireColor(p, s) : propertyColor(shown, p, s);
     if (alphaMode == ALPHA_MASK) s.baseColor.a = step(material.alphaCutoff, s.baseColor.a);
     if (alphaByMask) s.baseColor.a = hit.coverage;
     uint flags = (unlit || sphereMap != 0 ? SHADING_UNLIT : 0u) | (alphaMode == ALPHA_ADDITIVE ? SHADING_ADDITIVE : 0u) |

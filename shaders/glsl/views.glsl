@@ -6,6 +6,9 @@
 #include "view_kinds.glsl"
 #include "view_mip.glsl"
 
+// Wires dim as their surface turns away, so that a mesh too dense to make out still shows its form.
+vec3 wireColor(Point p, Surface s) { return vec3(0.2 + 0.7 * square(saturate(dot(s.normal, p.toEye)))); }
+
 vec3 propertyColor(int view, Point p, Surface s) {
     if (view == VIEW_BASE_COLOR) return s.baseColor.rgb;
     if (view == VIEW_NORMAL) return s.normal * 0.5 + 0.5;
