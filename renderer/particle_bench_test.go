@@ -2,11 +2,11 @@ package renderer
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/multum/multum/internal/gputest"
+	"github.com/multum/multum/internal/timing"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/vk"
 )
@@ -14,7 +14,7 @@ import (
 // benchmarkEffects reports the medians of a frame's GPU time, of some of its passes, and of the CPU's time to record it.
 func benchmarkEffects(b *testing.B, r *Renderer, frame Frame, passes map[string]string) {
 	mustRender(b, r, frame)
-	samples := map[string][]time.Duration{}
+	samples := map[string]timing.Samples{}
 	for b.Loop() {
 		frame.Time += 1.0 / 60
 		var commands *vk.Commands
@@ -23,16 +23,15 @@ func benchmarkEffects(b *testing.B, r *Renderer, frame Frame, passes map[string]
 			cmd.Time("frame", func() { r.Record(cmd, frame) })
 			commands, samples["record"] = cmd, append(samples["record"], time.Since(start))
 		})
-		for _, timing := range commands.Timings() {
-			if name := passes[timing.Name]; name != "" {
-				samples[name] = append(samples[name], timing.Duration)
+		for _, pass := range commands.Timings() {
+			if name := passes[pass.Name]; name != "" {
+				samples[name] = append(samples[name], pass.Duration)
 			}
 		}
 	}
 	b.ReportMetric(0, "ns/op")
 	for name, durations := range samples {
-		slices.Sort(durations)
-		b.ReportMetric(durations[len(durations)/2].Seconds()*1000, name+"-ms")
+		b.ReportMetric(durations.Median(), name+"-ms")
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/gputest"
 	"github.com/multum/multum/internal/reference"
+	"github.com/multum/multum/internal/timing"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/shape"
 	"github.com/multum/multum/vk"
@@ -183,13 +184,12 @@ func BenchmarkTracedRays(b *testing.B) {
 		mustRender(b, r, faceOn())
 		for _, set := range []string{"camera", "random"} {
 			b.Run(fmt.Sprintf("%s/%d", set, triangles), func(b *testing.B) {
-				var times []time.Duration
+				var times timing.Samples
 				for b.Loop() {
 					_, took := castRays(b, r, sets[set])
 					times = append(times, took)
 				}
-				slices.Sort(times)
-				b.ReportMetric(side*side/times[len(times)/2].Seconds()/1e6, "Mrays/s")
+				b.ReportMetric(side*side/times.Median()/1e3, "Mrays/s")
 				b.ReportMetric(0, "ns/op")
 			})
 		}

@@ -62,6 +62,7 @@ func TestViewerFailuresAreOneLineWithTheRightStatus(t *testing.T) {
 		{"render red.toml --device nothing -o old.png", 1, "no Vulkan device matches"},
 		{"render red.toml -o missing/a.png", 1, "missing"},
 		{"render old.png -o ./old.png", 2, "also an input"},
+		{"bench --tessellation-paths --html old.png", 2, "--html"},
 		{"render red.toml -o a.gif", 2, ".png or .exr"},
 		{"render red.toml -o old.png --filter blurry", 2, "feline"},
 		{"render red.toml -o old.png --size 0x4", 2, "1280x720"},
@@ -107,6 +108,29 @@ func TestBenchPrintsJSON(t *testing.T) {
 	}
 	if page, _ := os.ReadFile(filepath.Join(s.folder, "page.html")); !strings.Contains(string(page), "<svg") {
 		t.Error("the page has no plot")
+	}
+}
+
+func TestBenchComparesTessellationPaths(t *testing.T) {
+	var report struct {
+		Results []struct {
+			Name         string
+			Triangles    int
+			GPU          float64 `json:"gpu_ms"`
+			Tessellation float64 `json:"tessellation_ms"`
+		}
+	}
+	output := newShell(t).must("viewer", "bench", "--tessellation-paths", "--size", "48x27", "--runs", "1", "--json", "--validate").stdout
+	if err := json.Unmarshal([]byte(output), &report); err != nil {
+		t.Fatalf("%v in %s", err, output)
+	}
+	if rows := len(report.Results); rows != 4 && (rows != 2 || !strings.Contains(output, "no tessellation shaders")) {
+		t.Fatal(output)
+	}
+	for _, row := range report.Results {
+		if row.GPU <= 0 || row.Triangles < 100 || row.Triangles != report.Results[0].Triangles || (row.Tessellation > 0) != (row.Name == "compute/moving") {
+			t.Errorf("row %+v", row)
+		}
 	}
 }
 

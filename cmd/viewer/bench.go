@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/multum/multum/internal/atomicfile"
 	"github.com/multum/multum/internal/cli"
 	"github.com/multum/multum/internal/filterbench"
+	"github.com/multum/multum/internal/tessbench"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
@@ -17,8 +19,16 @@ type benchCommand struct {
 	Benchstat bool   `xor:"format" help:"Print each run as a Go benchmark line, for benchstat."`
 	HTML      string `name:"html" placeholder:"FILE" help:"Also write a page with a plot, the table and crops."`
 	Runs      int    `default:"7" placeholder:"N" help:"Timed frames of each mode (default 7)."`
+
+	TessellationPaths bool `help:"Compare tessellation shaders with the compute tessellator, in place of the filter modes (on demo:relief by default)."`
 	sceneFlags
 	pictureFlags
+}
+
+// report is the outcome of either benchmark. It also marshals as JSON.
+type report interface {
+	Table() string
+	BenchmarkLines() string
 }
 
 func (c *benchCommand) Run(ctx context.Context, console *cli.Console, common *cli.Common) error {
@@ -27,9 +37,14 @@ func (c *benchCommand) Run(ctx context.Context, console *cli.Console, common *cl
 		return cli.Usagef("--runs %d must be at least 1", c.Runs)
 	case c.Renderer != renderer.Raster:
 		return cli.Usagef("bench times the rasteriser, not --renderer %v", c.Renderer)
-	case c.Input == "":
-		c.Input = "demo:filters"
+	case c.TessellationPaths && c.HTML != "":
+		return cli.Usagef("--html plots filter modes, so it cannot go with --tessellation-paths")
 	}
+	measure, demo := c.measureFilters, "demo:filters"
+	if c.TessellationPaths {
+		measure, demo = c.measureTessellation, "demo:relief"
+	}
+	c.Input = cmp.Or(c.Input, demo)
 	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
 		options, err := c.options(s, console)
 		if err != nil {
@@ -40,17 +55,33 @@ func (c *benchCommand) Run(ctx context.Context, console *cli.Console, common *cl
 			return err
 		}
 		defer r.Close()
-		config := filterbench.Config{Options: options, Frame: c.frame(s, r), Modes: c.modes(), Runs: c.Runs}
-		progress := console.Progress("measuring", config.Steps())
-		config.Step = progress.Step
-		report, err := filterbench.Run(ctx, device, r, config)
-		progress.Done()
-		if err != nil {
-			return err
-		}
-		report.Input = c.Input
-		return c.print(console, report)
+		return measure(ctx, console, device, r, options, c.frame(s, r))
 	})
+}
+
+func (c *benchCommand) measureFilters(ctx context.Context, console *cli.Console, device *vk.Device, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
+	config := filterbench.Config{Options: options, Frame: frame, Modes: c.modes(), Runs: c.Runs}
+	progress := console.Progress("measuring", config.Steps())
+	config.Step = progress.Step
+	report, err := filterbench.Run(ctx, device, r, config)
+	if progress.Done(); err != nil {
+		return err
+	}
+	report.Input = c.Input
+	if err := c.print(console, report); err != nil || c.HTML == "" {
+		return err
+	}
+	return atomicfile.Write(c.HTML, report.WriteHTML)
+}
+
+func (c *benchCommand) measureTessellation(ctx context.Context, console *cli.Console, device *vk.Device, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
+	progress := console.Progress("measuring", 1+c.Runs)
+	report, err := tessbench.Run(ctx, device, r, tessbench.Config{Options: options, Frame: frame, Runs: c.Runs, Step: progress.Step})
+	if progress.Done(); err != nil {
+		return err
+	}
+	report.Input = c.Input
+	return c.print(console, report)
 }
 
 // modes returns those that --compare or --filter names, or else all.
@@ -64,19 +95,14 @@ func (c *benchCommand) modes() []scene.Filter {
 	return filterbench.AllModes()
 }
 
-func (c *benchCommand) print(console *cli.Console, report *filterbench.Report) error {
+func (c *benchCommand) print(console *cli.Console, outcome report) error {
 	switch {
 	case c.JSON:
-		if err := console.PrintJSON(report); err != nil {
-			return err
-		}
+		return console.PrintJSON(outcome)
 	case c.Benchstat:
-		console.Printf("%s", report.BenchmarkLines())
+		console.Printf("%s", outcome.BenchmarkLines())
 	default:
-		console.Printf("%s", report.Table())
+		console.Printf("%s", outcome.Table())
 	}
-	if c.HTML == "" {
-		return nil
-	}
-	return atomicfile.Write(c.HTML, report.WriteHTML)
+	return nil
 }

@@ -29,6 +29,7 @@ var program = cli.Program{
 		"viewer render demo:showcase --aov base-color,normal,depth -o showcase.exr",
 		"viewer bench --html filters.html",
 		"viewer bench model.glb --compare aniso16,feline --json",
+		"viewer bench --tessellation-paths",
 		"viewer demos torus > torus.toml",
 		"viewer devices --json",
 	},

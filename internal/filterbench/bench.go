@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/timing"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
@@ -23,12 +24,7 @@ type Config struct {
 
 // Report is the outcome for one scene on one device.
 type Report struct {
-	Device  string   `json:"device"`
-	Input   string   `json:"input"`
-	Width   int      `json:"width"`
-	Height  int      `json:"height"`
-	Runs    int      `json:"runs"`
-	Notes   []string `json:"notes,omitempty"`
+	timing.Setup
 	Results []Result `json:"results"`
 
 	truth *picture
@@ -44,7 +40,7 @@ type Result struct {
 	Shimmer      float64 `json:"shimmer"` // RMS change of the error under half a pixel of motion, in 8-bit codes
 	TextureBytes int64   `json:"texture_bytes"`
 
-	times   []float64
+	times   timing.Samples
 	picture *picture
 }
 
@@ -86,7 +82,7 @@ func Run(ctx context.Context, device *vk.Device, r *renderer.Renderer, config Co
 		return nil, err
 	}
 	b.Step()
-	report := &Report{Device: device.Info().Name, Width: b.Options.Width, Height: b.Options.Height, Runs: b.Runs, Results: make([]Result, len(modes)), truth: truth}
+	report := &Report{Setup: timing.NewSetup(device.Info(), b.Options.Width, b.Options.Height, b.Runs), Results: make([]Result, len(modes)), truth: truth}
 
 	// Round 0 measures the error and warms up. The timed rounds take the modes in turn, so that noise falls on all alike.
 	for round := range 1 + b.Runs {
@@ -164,12 +160,12 @@ func (b *bench) measureTime(result *Result) error {
 		return err
 	}
 	var textured time.Duration
-	for _, timing := range cmd.Timings() {
-		if timing.Depth == 0 && (timing.Name == "opaque" || timing.Name == "blended") {
-			textured += timing.Duration
+	for _, pass := range cmd.Timings() {
+		if pass.Depth == 0 && (pass.Name == "opaque" || pass.Name == "blended") {
+			textured += pass.Duration
 		}
 	}
-	result.times = append(result.times, float64(textured)/float64(time.Millisecond))
+	result.times = append(result.times, textured)
 	return nil
 }
 
@@ -181,24 +177,14 @@ func (r *Report) Find(mode scene.Filter) *Result {
 	return nil
 }
 
-// quantile interpolates between the sorted values.
-func quantile(values []float64, share float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	sorted, at := slices.Sorted(slices.Values(values)), share*float64(len(values)-1)
-	below := int(at)
-	return sorted[below] + (at-float64(below))*(sorted[min(below+1, len(sorted)-1)]-sorted[below])
-}
-
 func (r *Report) summarise(device vk.DeviceInfo) {
-	trilinear := quantile(r.Find(scene.FilterTrilinear).times, 0.5)
+	trilinear := r.Find(scene.FilterTrilinear).times.Median()
 	for i := range r.Results {
 		result := &r.Results[i]
-		result.GPU, result.Spread = quantile(result.times, 0.5), quantile(result.times, 0.75)-quantile(result.times, 0.25)
+		result.GPU, result.Spread = result.times.Median(), result.times.Spread()
 		if trilinear > 0 {
 			result.Ratio = result.GPU / trilinear
 		}
 	}
-	r.Notes = r.notes(device)
+	r.Notes = append(r.Notes, r.anisotropyNotes(device)...)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/gputest"
+	"github.com/multum/multum/internal/timing"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
@@ -71,7 +72,6 @@ func TestMetrics(t *testing.T) {
 		"psnr":                   {psnr(uniform(0.6), uniform(0.5)), 20},
 		"shimmer of still error": {shimmer(uniform(0.6), uniform(0.5), uniform(0.3), uniform(0.2)), 0},
 		"shimmer":                {shimmer(uniform(0.6), uniform(0.5), uniform(0.1), uniform(0.2)), 51},
-		"median":                 {quantile([]float64{9, 1, 2, 4}, 0.5), 3},
 	} {
 		if math.Abs(c[0]-c[1]) > 1e-4 {
 			t.Errorf("%s = %v, want %v", name, c[0], c[1])
@@ -81,7 +81,7 @@ func TestMetrics(t *testing.T) {
 
 func TestNamesInThePageStayText(t *testing.T) {
 	const hostile = `</title><script>alert("x")</script>`
-	report := &Report{Device: hostile, Input: hostile, truth: uniform(0), Results: []Result{{Name: "trilinear", GPU: 1, Ratio: 1, PSNR: 30, picture: uniform(1)}}}
+	report := &Report{Setup: timing.Setup{Device: hostile, Input: hostile}, truth: uniform(0), Results: []Result{{Name: "trilinear", GPU: 1, Ratio: 1, PSNR: 30, picture: uniform(1)}}}
 	var page strings.Builder
 	if err := report.WriteHTML(&page); err != nil {
 		t.Fatal(err)

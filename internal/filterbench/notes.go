@@ -8,14 +8,8 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// notes says what a reader must know about the device before trusting the figures.
-func (r *Report) notes(device vk.DeviceInfo) (notes []string) {
-	if !device.Timestamps {
-		notes = append(notes, "This device has no timestamps, so no time was measured.")
-	}
-	if device.Kind == vk.CPU {
-		notes = append(notes, "This device runs on the CPU. A GPU's times, and their ratios, will differ.")
-	}
+// anisotropyNotes says where the aniso modes are not what their names promise.
+func (r *Report) anisotropyNotes(device vk.DeviceInfo) (notes []string) {
 	if device.MaxAnisotropy < 16 {
 		return append(notes, fmt.Sprintf("This device allows an anisotropy of %g at most, which the higher aniso modes are clamped to.", device.MaxAnisotropy))
 	}

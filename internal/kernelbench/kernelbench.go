@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/multum/multum/internal/timing"
 	"github.com/multum/multum/vk"
 )
 
@@ -48,7 +49,7 @@ func (c Case) Measure(ctx context.Context, device *vk.Device, runs int) (Result,
 		return Result{}, fmt.Errorf("%s: %w", c.Name, err)
 	}
 	defer work.Close()
-	own, blit := make([]time.Duration, 1+runs), make([]time.Duration, 1+runs)
+	own, blit := make(timing.Samples, 1+runs), make(timing.Samples, 1+runs)
 	for run := range own {
 		own[run], err = timeOnce(device, work.Record, work.Zone)
 		if err == nil && work.Blit != nil {
@@ -58,7 +59,7 @@ func (c Case) Measure(ctx context.Context, device *vk.Device, runs int) (Result,
 			return Result{}, fmt.Errorf("%s: %w", c.Name, err)
 		}
 	}
-	return Result{Name: c.Name, GPU: medianMilliseconds(own[1:]), Blit: medianMilliseconds(blit[1:])}, nil
+	return Result{Name: c.Name, GPU: own[1:].Median(), Blit: blit[1:].Median()}, nil
 }
 
 func timeOnce(device *vk.Device, record func(*vk.Commands) error, zone string) (time.Duration, error) {
@@ -67,15 +68,10 @@ func timeOnce(device *vk.Device, record func(*vk.Commands) error, zone string) (
 	if err := cmd.Wait(); err != nil {
 		return 0, err
 	}
-	for _, timing := range cmd.Timings() {
-		if zone == "" || timing.Name == zone {
-			return timing.Duration, nil
+	for _, timed := range cmd.Timings() {
+		if zone == "" || timed.Name == zone {
+			return timed.Duration, nil
 		}
 	}
 	return 0, fmt.Errorf("no zone named %q was timed", zone)
-}
-
-func medianMilliseconds(times []time.Duration) float64 {
-	slices.Sort(times)
-	return float64(times[(len(times)-1)/2]+times[len(times)/2]) / float64(2*time.Millisecond)
 }
