@@ -57,7 +57,7 @@ type PrefilterOptions struct {
 	// mirror ball, cropped to the ball and seen from +Z.
 	MirrorBall bool
 	// Peak is the source's largest value, which sets [Environment.Scale]. If it is 0,
-	// [Prefilter.Bake] finds it and [Prefilter.Record] takes it to fit a half float.
+	// [Prefilter.Build] finds it and [Prefilter.Record] takes it to fit a half float.
 	Peak float32
 }
 
@@ -72,8 +72,8 @@ const (
 	largestHalf           = 65504
 )
 
-// Check reports whether the options are within their limits.
-func (o PrefilterOptions) Check() error {
+// Validate reports whether the options are within their limits.
+func (o PrefilterOptions) Validate() error {
 	size := cmp.Or(o.Size, defaultSpecularSize)
 	switch most := bits.Len(uint(size)); {
 	case size < 1 || size > maxSpecularSize:
@@ -101,9 +101,9 @@ func NewPrefilter(device *vk.Device) *Prefilter {
 // Close releases the pipelines. The environments that it made stay usable.
 func (p *Prefilter) Close() { p.library.Close() }
 
-// Bake uploads a sky, prefilters it as [Prefilter.Record] does and waits for the result.
+// Build uploads a sky, prefilters it as [Prefilter.Record] does and waits for the result.
 // A large panorama goes in bands, so it may be more than the device can hold in one image.
-func (p *Prefilter) Bake(sky *texture.Texture, opts PrefilterOptions) (*Environment, error) {
+func (p *Prefilter) Build(sky *texture.Texture, opts PrefilterOptions) (*Environment, error) {
 	sky, err := p.uploadable(sky)
 	if err != nil {
 		return nil, err
@@ -161,7 +161,7 @@ func (p *Prefilter) recordLighting(cmd *vk.Commands, env *Environment) error {
 }
 
 func (p *Prefilter) newEnvironment(sky texture.Shape, opts PrefilterOptions) (*Environment, error) {
-	err := opts.Check()
+	err := opts.Validate()
 	switch {
 	case err != nil:
 		return nil, err

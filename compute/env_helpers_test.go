@@ -29,7 +29,7 @@ func newSkyBaker(t *testing.T) skyBaker {
 
 func (b skyBaker) bake(t *testing.T, sky *texture.Texture, opts compute.PrefilterOptions) *compute.Environment {
 	t.Helper()
-	env, err := b.prefilter.Bake(sky, opts)
+	env, err := b.prefilter.Build(sky, opts)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -276,7 +276,7 @@ func TestPrefilterRefusesBadArguments(t *testing.T) {
 		{blackSky(t, texture.Shape{Width: 4, Height: 2, Depth: 2}, texture.RGBA8), compute.PrefilterOptions{}, "not a panorama"},
 		{blackSky(t, skyCube(2), texture.RGBA8), compute.PrefilterOptions{MirrorBall: true}, "mirror ball"},
 	} {
-		if _, err := baker.prefilter.Bake(c.sky, c.opts); !strings.Contains(fmt.Sprint(err), c.want) || err == nil {
+		if _, err := baker.prefilter.Build(c.sky, c.opts); !strings.Contains(fmt.Sprint(err), c.want) || err == nil {
 			t.Errorf("%+v: got %v, want %q", c.opts, err, c.want)
 		}
 	}

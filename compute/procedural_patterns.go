@@ -59,7 +59,7 @@ type patternPlan struct {
 }
 
 func planPattern(p texture.Procedural) (patternPlan, error) {
-	if err := p.Check(); err != nil {
+	if err := p.Validate(); err != nil {
 		return patternPlan{}, err
 	}
 	style := patternStyles[p.Pattern]

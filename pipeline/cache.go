@@ -39,7 +39,7 @@ func acquireCache(device *vk.Device) (*driverCache, error) {
 	defer cachesMu.Unlock()
 	c, ok := caches[device]
 	if !ok {
-		api, handle, properties := device.Native().Handles()
+		api, handle, properties := nativeOf(device).Handles()
 		c = &driverCache{device: device, key: cacheKey(properties)}
 		create := func() error {
 			return api.CreatePipelineCache(handle, vkapi.PipelineCacheCreateInfo{
@@ -52,7 +52,7 @@ func acquireCache(device *vk.Device) (*driverCache, error) {
 				return nil, err
 			}
 		}
-		c.destroy = device.Native().Own(func() {
+		c.destroy = nativeOf(device).Own(func() {
 			c.save(api, handle)
 			api.DestroyPipelineCache(handle, c.handle)
 		})

@@ -84,7 +84,7 @@ func (l *Library) Graphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, e
 }
 
 func (l *Library) startGraphics(desc Graphics, format vk.PassFormat) (*vk.Pipeline, error) {
-	switch features := l.device.Native().Features(); {
+	switch features := l.native.Features(); {
 	case desc.Vertex == "" || (desc.Control == "") != (desc.Evaluation == ""):
 		return nil, errors.New("a graphics pipeline needs a vertex shader, and both tessellation shaders or neither")
 	case desc.Control != "" && features.TessellationShader == 0:

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/multum/multum/internal/seam"
 	"github.com/multum/multum/internal/spirv"
 	"github.com/multum/multum/internal/vkapi"
 	"github.com/multum/multum/vk"
@@ -19,6 +20,7 @@ import (
 // Library makes pipelines from a folder of shaders, each on first use, and owns them.
 // It may be used from several goroutines.
 type Library struct {
+	native  native
 	device  *vk.Device
 	shaders fs.FS
 
@@ -28,9 +30,13 @@ type Library struct {
 	pipelines map[string]*vk.Pipeline
 }
 
+type native = seam.Device[vk.Pipeline, vk.PassFormat]
+
+func nativeOf(device *vk.Device) native { return seam.Of(device).(native) }
+
 // NewLibrary returns a library in which the shader "blur.comp" is the file blur.comp.spv.
 func NewLibrary(device *vk.Device, shaders fs.FS) *Library {
-	return &Library{device: device, shaders: shaders, modules: map[string]*spirv.Module{}, pipelines: map[string]*vk.Pipeline{}}
+	return &Library{device: device, native: nativeOf(device), shaders: shaders, modules: map[string]*spirv.Module{}, pipelines: map[string]*vk.Pipeline{}}
 }
 
 // Close closes the pipelines and saves the driver's cache. It does nothing to a nil library.
@@ -41,7 +47,7 @@ func (l *Library) Close() {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	for _, p := range l.pipelines {
-		_ = l.device.Native().Wait(p) // it may be using the cache
+		_ = l.native.Wait(p) // it may be using the cache
 		p.Close()
 	}
 	clear(l.pipelines)
@@ -75,7 +81,7 @@ type recipe struct {
 func (l *Library) get(key string, r recipe) (*vk.Pipeline, error) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if p, ok := l.pipelines[key]; ok && !l.device.Native().Failed(p) {
+	if p, ok := l.pipelines[key]; ok && !l.native.Failed(p) {
 		return p, nil
 	} else if ok {
 		p.Close()
@@ -92,7 +98,7 @@ func (l *Library) get(key string, r recipe) (*vk.Pipeline, error) {
 
 func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
 	p := new(program)
-	if p.api, p.device, _ = l.device.Native().Handles(); p.device == 0 {
+	if p.api, p.device, _ = l.native.Handles(); p.device == 0 {
 		return nil, errors.New("the device is closed")
 	}
 	if p.buffers, err = vertexBindings(r.buffers); err != nil {
@@ -118,7 +124,7 @@ func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
 			return nil, err
 		}
 	}
-	return l.device.Native().NewPipeline(label, &p.shaders, r.format, p.buffers, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
+	return l.native.NewPipeline(label, &p.shaders, r.format, p.buffers, func(layout vkapi.PipelineLayout) (vkapi.Pipeline, error) {
 		defer p.destroyModules()
 		p.layout = layout
 		return r.create(p)
@@ -128,7 +134,7 @@ func (l *Library) build(label string, r recipe) (_ *vk.Pipeline, err error) {
 // compiled waits for what get returned.
 func (l *Library) compiled(p *vk.Pipeline, err error) (*vk.Pipeline, error) {
 	if err == nil {
-		err = l.device.Native().Wait(p)
+		err = l.native.Wait(p)
 	}
 	if err != nil {
 		return nil, err

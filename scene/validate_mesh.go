@@ -177,7 +177,7 @@ func checkImage(image *Image) error {
 		sources = append(sources, image.Texture.Validate())
 	}
 	if image.Procedural != nil {
-		sources = append(sources, image.Procedural.Check())
+		sources = append(sources, image.Procedural.Validate())
 	}
 	if view := image.View; view != nil {
 		shape := texture.Shape{Width: view.Width, Height: view.Height}

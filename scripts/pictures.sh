@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Draws docs/images/NAME.jpg for every demo, or for those in $DEMOS. `make pictures` runs it.
+# Draws docs/images/NAME.jpg for every demo, or for those in $DEMOS, and the plot of the filter modes. `make pictures` runs it.
 source "$(dirname "$0")/lib/common.sh"
+source scripts/lib/packages.sh
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -11,10 +12,16 @@ for name in $demos; do
 	flags=(--size 640x360 --aa ssaa2)
 	case $name in
 	showcase) flags=(--size 1280x720 --aa ssaa2) ;;
-	filters | wrap) flags=(--size 640x360) ;; # supersampling would hide what the filters do
-	whitted) flags=(--size 640x360 --renderer trace) ;;
+	filters) flags=(--size 960x540 --compare "nearest,trilinear,feline") ;; # supersampling would hide what they do
+	wrap) flags=(--size 640x360) ;;
+	whitted) flags=(--size 640x360 --renderer trace --samples 64) ;;
 	esac
 	say "$name"
 	"$BIN/viewer" render "demo:$name" "${flags[@]}" -o "$scratch/$name.png"
 	go run scripts/tojpeg.go "$scratch/$name.png" "docs/images/$name.jpg"
 done
+
+# The plot comes from SwiftShader, whose anisotropic sampler works. Its table, printed here, goes into docs/benchmarks.md.
+[[ -z ${DEMOS:-} && -e $swiftshader_manifest ]] || exit 0
+VK_ICD_FILENAMES=$swiftshader_manifest "$BIN/viewer" bench --html "$scratch/filters.html"
+sed -n '/^<svg/,/^<\/svg>/p' "$scratch/filters.html" >docs/images/filter-modes.svg

@@ -5,28 +5,21 @@ import (
 	"encoding/json"
 	"math"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/internal/testenv"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 )
 
-// runForEnv runs a program with no cache of its own from earlier runs, and returns its status and what it printed.
+// runForEnv runs a program with no cache from earlier runs, and returns its status and what it printed.
 func runForEnv(t *testing.T, program string, args ...string) (int, string) {
 	t.Helper()
-	cmd := exec.Command(testenv.Program(t, program), append(args, "--validate")...)
-	cmd.Env = append(os.Environ(), "XDG_CACHE_HOME="+t.TempDir())
-	output, err := cmd.CombinedOutput()
-	if cmd.ProcessState == nil {
-		t.Fatal(err)
-	}
-	return cmd.ProcessState.ExitCode(), string(output)
+	got := newShell(t).run(program, append(args, "--validate")...)
+	return got.status, got.stdout + got.stderr
 }
 
 func mustRunForEnv(t *testing.T, program string, args ...string) {

@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"encoding/json"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/internal/testenv"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 )
@@ -19,40 +17,26 @@ import (
 // bakery is a folder that texbake runs in.
 type bakery struct {
 	*testing.T
-	folder string
+	*shell
 }
 
-func newBakery(t *testing.T) bakery { return bakery{t, t.TempDir()} }
+func newBakery(t *testing.T) bakery { return bakery{t, newShell(t)} }
 
 // run fails the test unless texbake exits with a status and prints every one of some phrases.
 func (b bakery) run(line string, status int, phrases ...string) (stdout, stderr string) {
 	b.Helper()
-	program, err := filepath.Abs(testenv.Program(b.T, "texbake"))
-	if err != nil {
-		b.Fatal(err)
+	got := b.shell.run("texbake", append(strings.Fields(line), "--validate")...)
+	printed := got.stdout + got.stderr
+	if got.status != status || slices.ContainsFunc(phrases, func(p string) bool { return !strings.Contains(printed, p) }) {
+		b.Fatalf("texbake %s: status %d, want %d and %q in:\n%s", line, got.status, status, phrases, printed)
 	}
-	var out, errs strings.Builder
-	cmd := exec.Command(program, append(strings.Fields(line), "--validate")...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = b.folder, &out, &errs
-	cmd.Env = append(os.Environ(), "XDG_CACHE_HOME="+filepath.Join(b.folder, ".cache"))
-	err = cmd.Run()
-	printed := out.String() + errs.String()
-	if cmd.ProcessState.ExitCode() != status || slices.ContainsFunc(phrases, func(p string) bool { return !strings.Contains(printed, p) }) {
-		b.Fatalf("texbake %s: %v, want status %d and %q in:\n%s", line, err, status, phrases, printed)
-	}
-	return out.String(), errs.String()
+	return got.stdout, got.stderr
 }
 
 func (b bakery) write(name string, data []byte) string {
 	b.Helper()
-	path := filepath.Join(b.folder, name)
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		b.Fatal(err)
-	}
-	if err := os.WriteFile(path, data, 0o666); err != nil {
-		b.Fatal(err)
-	}
-	return path
+	b.shell.write(name, string(data))
+	return filepath.Join(b.folder, name)
 }
 
 // save writes a texture whose levels repeat some bytes.

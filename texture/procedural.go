@@ -30,8 +30,8 @@ const (
 	maxFrames = 4096
 )
 
-// Check reports whether p can be generated.
-func (p Procedural) Check() error {
+// Validate reports whether p can be generated.
+func (p Procedural) Validate() error {
 	if !patternNames.Has(p.Pattern) || !outputNames.Has(p.Output) {
 		return fmt.Errorf("unknown pattern or output: %v, %v", p.Pattern, p.Output)
 	}

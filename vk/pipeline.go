@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/multum/multum/internal/seam"
 	"github.com/multum/multum/internal/spirv"
 	"github.com/multum/multum/internal/vkapi"
 )
@@ -30,22 +31,20 @@ type setLayout struct {
 	resources []*spirv.Resource
 }
 
-// Native is the seam to package pipeline. Other programs have no use for it.
-type Native struct{ device *Device }
+// native is the seam to package pipeline, whose methods [seam.Device] describes.
+type native struct{ device *Device }
 
-// Native returns the seam to package pipeline.
-func (d *Device) Native() Native { return Native{d} }
+func init() {
+	seam.Of = func(device any) any { return seam.Device[Pipeline, PassFormat](native{device.(*Device)}) }
+}
 
-// Handles returns the raw device, which is 0 once it is closed.
-func (n Native) Handles() (*vkapi.API, vkapi.Device, *vkapi.PhysicalDeviceProperties) {
+func (n native) Handles() (*vkapi.API, vkapi.Device, *vkapi.PhysicalDeviceProperties) {
 	return n.device.api, n.device.handle, &n.device.physical.properties
 }
 
-// Features returns what the device has.
-func (n Native) Features() *vkapi.PhysicalDeviceFeatures { return &n.device.physical.features }
+func (n native) Features() *vkapi.PhysicalDeviceFeatures { return &n.device.physical.features }
 
-// Own has destroy called once: by the function that it returns, or else as the device closes.
-func (n Native) Own(destroy func()) (release func()) {
+func (n native) Own(destroy func()) (release func()) {
 	d := n.device
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -64,10 +63,7 @@ func (n Native) Own(destroy func()) (release func()) {
 // compilers holds a token for each pipeline that a driver is compiling.
 var compilers = make(chan struct{}, runtime.GOMAXPROCS(0))
 
-// NewPipeline makes the layout that shaders need, and has create make a pipeline
-// with it in the background, so that those of one pass compile side by side. The
-// format and the vertex buffers are those of a graphics pipeline.
-func (n Native) NewPipeline(label string, shaders *spirv.Interface, format PassFormat, buffers []vkapi.VertexInputBindingDescription,
+func (n native) NewPipeline(label string, shaders *spirv.Interface, format PassFormat, buffers []vkapi.VertexInputBindingDescription,
 	create func(vkapi.PipelineLayout) (vkapi.Pipeline, error)) (*Pipeline, error) {
 	d, p := n.device, &Pipeline{bindPoint: vkapi.PipelineBindPointGraphics, workgroup: shaders.Workgroup, format: format, buffers: buffers}
 	if p.workgroup[0] > 0 {
@@ -109,11 +105,9 @@ func (n Native) NewPipeline(label string, shaders *spirv.Interface, format PassF
 	return p, nil
 }
 
-// Wait waits until a pipeline is compiled.
-func (Native) Wait(p *Pipeline) error { return p.wait() }
+func (native) Wait(p *Pipeline) error { return p.wait() }
 
-// Failed reports, without waiting, whether a pipeline could not be compiled.
-func (Native) Failed(p *Pipeline) bool {
+func (native) Failed(p *Pipeline) bool {
 	select {
 	case <-p.compiled:
 		return p.err != nil

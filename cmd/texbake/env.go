@@ -26,7 +26,7 @@ func (c *envCmd) options() (compute.PrefilterOptions, error) {
 	if c.Levels != nil {
 		opts.Levels = *c.Levels
 	}
-	switch err := opts.Check(); {
+	switch err := opts.Validate(); {
 	case c.Output == "":
 		return opts, cli.Usagef("--output needs the name of a folder")
 	case c.Size < 1:

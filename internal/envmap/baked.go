@@ -59,7 +59,7 @@ type Baked struct {
 func Bake(device *vk.Device, sky *texture.Texture, opts compute.PrefilterOptions) (*Baked, error) {
 	prefilter := compute.NewPrefilter(device)
 	defer prefilter.Close()
-	env, err := prefilter.Bake(sky, opts)
+	env, err := prefilter.Build(sky, opts)
 	if err != nil {
 		return nil, err
 	}

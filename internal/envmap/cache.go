@@ -52,7 +52,7 @@ func remember(key string, b *Baked) {
 	}
 	ok := add(func() error { return json.NewEncoder(entry).Encode(b.manifest) })
 	for _, t := range b.images {
-		ok = ok && add(func() error { return ktx2.Encode(entry, t, ktx2.Options{}) })
+		ok = ok && add(func() error { return ktx2.Encode(entry, t, ktx2.EncodeOptions{}) })
 	}
 	if ok {
 		skies.Put(key, entry.Bytes())

@@ -55,7 +55,7 @@ func FromTexture(device *vk.Device, t *texture.Texture) (*compute.Environment, e
 func prefiltered(device *vk.Device, sky *texture.Texture, opts compute.PrefilterOptions) (*compute.Environment, error) {
 	prefilter := compute.NewPrefilter(device)
 	defer prefilter.Close()
-	return prefilter.Bake(sky, opts)
+	return prefilter.Build(sky, opts)
 }
 
 // cached returns what texbake env makes of a sky by default, from the cache if it is there.

@@ -107,16 +107,13 @@ func filterTaps(filter string, i, above, size int) (taps []tap) {
 }
 
 func filterWeight(filter string, x float64) float64 {
-	const b, c = 1.0 / 3, 1.0 / 3
 	x = max(x, 1e-12)
 	sinc := math.Sin(math.Pi*x) / (math.Pi * x)
 	switch {
-	case filter == "mitchell" && x < 1:
-		return (12-9*b-6*c)*x*x*x + (-18+12*b+6*c)*x*x + (6 - 2*b)
-	case filter == "mitchell" && x < 2:
-		return (-b-6*c)*x*x*x + (6*b+30*c)*x*x + (-12*b-48*c)*x + (8*b + 24*c)
-	case filter == "lanczos" && x < 3:
-		return sinc * math.Sin(math.Pi*x/3) / (math.Pi * x / 3)
+	case filter == "mitchell":
+		return Cubic(1.0/3, 1.0/3)(x)
+	case filter == "lanczos":
+		return Lanczos3(x)
 	case filter == "kaiser" && x < 3:
 		// Bessel's I0 by its integral.
 		window := 0.0

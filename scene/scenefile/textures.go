@@ -114,7 +114,7 @@ func gridSide(frames int) int { return int(math.Sqrt(float64(frames))) }
 
 // pattern returns the one image of a pattern, so that it is generated once.
 func (r *reader) pattern(t *table, p texture.Procedural) *scene.Image {
-	t.get("procedural").check(p.Check())
+	t.get("procedural").check(p.Validate())
 	if r.patterns[p] == nil {
 		r.patterns[p] = &scene.Image{Name: p.Pattern.String() + " " + p.Output.String(), Procedural: &p}
 	}

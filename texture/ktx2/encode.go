@@ -12,8 +12,8 @@ import (
 	"github.com/multum/multum/texture/internal/parallel"
 )
 
-// Options says how [Encode] writes a file.
-type Options struct {
+// EncodeOptions says how [Encode] writes a file.
+type EncodeOptions struct {
 	Zstd int // the level of Zstandard compression, 1 to 22; 0 means none
 }
 
@@ -21,7 +21,7 @@ type Options struct {
 //
 // Gray with alpha in 8-bit sRGB is widened to RGBA, because a GPU would take
 // the second channel of R8G8_SRGB through the sRGB curve.
-func Encode(w io.Writer, t *texture.Texture, opts Options) error {
+func Encode(w io.Writer, t *texture.Texture, opts EncodeOptions) error {
 	if opts.Zstd < 0 || opts.Zstd > 22 {
 		return fmt.Errorf("zstd level %d is not between 1 and 22", opts.Zstd)
 	}

@@ -16,7 +16,7 @@ import (
 var decoder = filetest.Decoder(Decode)
 
 func encoded(t testing.TB, source *texture.Texture, zstd int) []byte {
-	return filetest.Encoded(t, func(w io.Writer, t *texture.Texture) error { return Encode(w, t, Options{Zstd: zstd}) }, source)
+	return filetest.Encoded(t, func(w io.Writer, t *texture.Texture) error { return Encode(w, t, EncodeOptions{Zstd: zstd}) }, source)
 }
 
 func sources(t testing.TB) (all []*texture.Texture) {

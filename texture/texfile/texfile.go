@@ -98,7 +98,9 @@ func Save(path string, t *texture.Texture, opts SaveOptions) error {
 	case ".exr":
 		encode = exr.Encode
 	case ".ktx2":
-		encode = func(w io.Writer, t *texture.Texture) error { return ktx2.Encode(w, t, ktx2.Options{Zstd: opts.Zstd}) }
+		encode = func(w io.Writer, t *texture.Texture) error {
+			return ktx2.Encode(w, t, ktx2.EncodeOptions{Zstd: opts.Zstd})
+		}
 	default:
 		return fmt.Errorf("writing %s: the name must end in .ktx2, .png or .exr", path)
 	}

@@ -88,7 +88,7 @@ magick webp/rgb-lossy.webp -quality 98
 
 magick png/rgba-interlaced.png -interlace PNG
 magick png/bits-interlaced.png -interlace PNG
-magick dds/rgba-mips.dds -define dds:compression=none
+magick dds/rgba-plain.dds -define dds:compression=none
 oiio hdr/rgb-lossy.hdr
 
 # OpenEXR's own tool makes a cube of a panorama whose colour is its direction, from -1..1 to 0..1.

@@ -1,0 +1,21 @@
+package tga_test
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/multum/multum/texture/tga"
+)
+
+func ExampleDecode() {
+	data, err := os.ReadFile("testdata/rgba-rle.tga")
+	if err != nil {
+		panic(err)
+	}
+	picture, err := tga.Decode(data)
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(picture.Shape, picture.Format)
+	// Output: 37x35 R8G8B8A8_SRGB
+}
