@@ -23,5 +23,5 @@ done
 
 # The plot comes from SwiftShader, whose anisotropic sampler works. Its table, printed here, goes into docs/benchmarks.md.
 [[ -z ${DEMOS:-} && -e $swiftshader_manifest ]] || exit 0
-VK_ICD_FILENAMES=$swiftshader_manifest "$BIN/viewer" bench --html "$scratch/filters.html"
+VK_ICD_FILENAMES=$swiftshader_manifest "$BIN/viewer" bench --runs 21 --html "$scratch/filters.html"
 sed -n '/^<svg/,/^<\/svg>/p' "$scratch/filters.html" >docs/images/filter-modes.svg

@@ -1,7 +1,6 @@
 package tests
 
 import (
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/multum/multum/docs"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
@@ -18,7 +16,7 @@ import (
 var (
 	manualCommand = regexp.MustCompile(`(?m)^((?:viewer|texbake)\b[^#>\n]*)`)
 	shellBlock    = regexp.MustCompile("(?s)```sh\n(.*?)```")
-	pageLink      = regexp.MustCompile(`\]\(([\w-]+\.md)(#[\w-]+)?\)`)
+	pageLink      = regexp.MustCompile(`\]\((?:docs/)?([\w-]+\.md)(#[\w-]+)?\)`)
 )
 
 // triangleModel stands in for every model that the manual names. Content counts for more than a file's extension.
@@ -112,13 +110,13 @@ func (s *shell) runFromManual(words []string) {
 
 func manualPages(t *testing.T) map[string]string {
 	pages := map[string]string{}
-	names, _ := fs.Glob(docs.Pages, "*.md")
-	for _, name := range names {
-		page, err := docs.Pages.ReadFile(name)
+	names, _ := filepath.Glob("../docs/*.md")
+	for _, name := range append(names, "../README.md") {
+		page, err := os.ReadFile(name)
 		if err != nil {
 			t.Fatal(err)
 		}
-		pages[name] = string(page)
+		pages[filepath.Base(name)] = string(page)
 	}
 	return pages
 }

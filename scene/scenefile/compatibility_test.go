@@ -14,7 +14,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/multum/multum/docs"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 )
@@ -148,7 +147,7 @@ func (d *describer) value(v reflect.Value, indent string) {
 
 func reference(t *testing.T) string {
 	t.Helper()
-	page, err := docs.Pages.ReadFile("scene-files.md")
+	page, err := os.ReadFile("../../docs/scene-files.md")
 	if err != nil {
 		t.Fatal(err)
 	}
