@@ -47,7 +47,8 @@ func TestLightsFollowTheirClosedForms(t *testing.T) {
 		"directional": {scene.Light{Kind: scene.LightDirectional}, geom.AxisAngle(geom.Vec3{0, 1, 0}, math.Pi/3), func(float64) float64 { return 3 * 0.5 }},
 		"point":       {scene.Light{Kind: scene.LightPoint}, geom.Quat{}, point},
 		"ranged": {scene.Light{Kind: scene.LightPoint, Range: 2.1}, geom.Quat{}, func(x float64) float64 {
-			return point(x) * max(0, 1-math.Pow((4+x*x)/(2.1*2.1), 2))
+			share := (4 + x*x) / (2.1 * 2.1)
+			return point(x) * max(0, 1-share*share)
 		}},
 		"spot": {scene.Light{Kind: scene.LightSpot, InnerAngle: 0.1, OuterAngle: 0.35}, geom.Quat{}, func(x float64) float64 {
 			share := (2/math.Hypot(2, x) - math.Cos(0.35)) / (math.Cos(0.1) - math.Cos(0.35))

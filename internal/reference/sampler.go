@@ -137,7 +137,7 @@ func (s Sampler) Feline(uv [2]float64, f Footprint) [4]float64 {
 	for i := range int(probes) {
 		along := (float64(i)/max(probes-1, 1) - 0.5) * (f.Major - f.Minor) * min(probes-1, 1)
 		at := [2]float64{uv[0] + along*math.Cos(f.Angle)/float64(s.Texture.Width), uv[1] + along*math.Sin(f.Angle)/float64(s.Texture.Height)}
-		w.add(math.Exp(-2*math.Pow(along/f.Major, 2)), s.BetweenLevels(math.Log2(f.Minor), at, Tent))
+		w.add(math.Exp(-2*along*along/(f.Major*f.Major)), s.BetweenLevels(math.Log2(f.Minor), at, Tent))
 	}
 	return w.mean()
 }
