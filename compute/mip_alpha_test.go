@@ -90,7 +90,7 @@ func TestRecordFindsASingleTransparentTexel(t *testing.T) {
 		}
 		return geom.Vec4{1, 1, 1, 1}
 	})
-	for _, tuning := range bothTunings {
+	for _, tuning := range allTunings {
 		image := gputest.Image(t, b.device, vk.ImageDesc{Shape: source.Shape, Format: source.Format, Levels: 4, Usage: vk.Storage})
 		gputest.Run(t, b.device, func(cmd *vk.Commands) {
 			cmd.WriteImage(image.All(), source.Levels[0])

@@ -27,10 +27,12 @@ func (c *mipChain) reduceByBox() {
 		shape := c.desc.Shape.Level(level)
 		halvings := min(bits.TrailingZeros(uint(shape.Width|shape.Height)), c.end-1-level)
 		switch {
-		case shape.Depth == 0 && tuning != TuneForCPU && halvings > 1:
+		case shape.Depth > 0 || tuning == TuneForStartup:
+			level = c.boxOneLevel(level)
+		case tuning != TuneForCPU && halvings > 1:
 			level = c.boxInSharedMemory(level, min(halvings, mipSharedLevels))
 		// Later levels are too small to repay compiling this kernel again.
-		case shape.Depth == 0 && halvings >= mipBlockLevels-1 && c.carry == nil:
+		case halvings >= mipBlockLevels-1 && c.carry == nil:
 			level = c.boxInRegisters(level, min(halvings, mipBlockLevels))
 		default:
 			level = c.boxOneLevel(level)

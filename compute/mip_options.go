@@ -56,9 +56,10 @@ type MipTuning int
 
 // The tunings.
 const (
-	TuneForDevice MipTuning = iota // by the kind of the device
-	TuneForCPU                     // up to four levels a dispatch, in registers
-	TuneForGPU                     // up to five levels a dispatch, in shared memory
+	TuneForDevice  MipTuning = iota // by the kind of the device
+	TuneForCPU                      // up to four levels a dispatch, in registers
+	TuneForGPU                      // up to five levels a dispatch, in shared memory
+	TuneForStartup                  // one level a dispatch, which compiles soonest: for textures that are made once
 )
 
 // MipOptions says how a mip chain is made. The zero value is a box filter for colour that repeats.
@@ -96,7 +97,7 @@ func (o MipOptions) check() error {
 		return fmt.Errorf("%v is unknown", o.Filter)
 	case !(o.AlphaCutoff >= 0 && o.AlphaCutoff <= 1):
 		return fmt.Errorf("alpha cutoff %v is not between 0 and 1", o.AlphaCutoff)
-	case o.Tuning < TuneForDevice || o.Tuning > TuneForGPU:
+	case o.Tuning < TuneForDevice || o.Tuning > TuneForStartup:
 		return fmt.Errorf("tuning %d is unknown", o.Tuning)
 	case o.RoughnessChannel < 0 || o.RoughnessChannel > 3:
 		return fmt.Errorf("roughness channel %d is not between 0 and 3", o.RoughnessChannel)

@@ -186,7 +186,7 @@ func (b mipRig) checkNoise(t *testing.T, layout mipLayout, shape texture.Shape, 
 }
 
 var (
-	bothTunings = []compute.MipTuning{compute.TuneForCPU, compute.TuneForGPU}
+	allTunings  = []compute.MipTuning{compute.TuneForCPU, compute.TuneForGPU, compute.TuneForStartup}
 	wideFilters = []compute.MipFilter{compute.MipKaiser, compute.MipLanczos, compute.MipMitchell}
 )
 
@@ -196,7 +196,7 @@ func TestBoxMipsAtEverySize(t *testing.T) {
 		flatShape(255, 255), flatShape(240, 136), flatShape(100, 60), flatShape(16384, 8), flatShape(2, 4095),
 		{Width: 40, Height: 24, Layers: 3}, {Width: 16, Height: 16, Cube: true}, {Width: 7, Height: 7, Layers: 2, Cube: true},
 		{Width: 16, Height: 8, Depth: 32}, {Width: 9, Height: 14, Depth: 5}, {Width: 8, Height: 8, Depth: 1}} {
-		for _, tuning := range bothTunings {
+		for _, tuning := range allTunings {
 			b.checkNoise(t, srgb8, shape, compute.MipOptions{Tuning: tuning})
 		}
 	}
@@ -211,7 +211,7 @@ func TestBoxMipsInEveryFormat(t *testing.T) {
 	for _, layout := range everyLayout {
 		b.checkNoise(t, layout, flatShape(56, 24), compute.MipOptions{Tuning: compute.TuneForCPU})
 	}
-	for _, tuning := range bothTunings {
+	for _, tuning := range allTunings {
 		for _, layout := range []mipLayout{srgb8, half4} {
 			b.checkNoise(t, layout, flatShape(64, 192), compute.MipOptions{Kind: compute.KindData, Tuning: tuning})
 		}

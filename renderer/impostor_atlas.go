@@ -138,7 +138,7 @@ func (a *impostorAtlas) bake(cmd *vk.Commands, r *Renderer, m *model) {
 		}
 		r.finishCells(cmd, a.images[0], impostorCutoff)
 		for _, image := range a.images[1:] {
-			cmd.Fail(r.mipper.Record(cmd, image, compute.MipOptions{Kind: compute.KindData}))
+			cmd.Fail(r.mipper.Record(cmd, image, compute.MipOptions{Kind: compute.KindData, Tuning: tuningFor(image.Desc().Shape)}))
 		}
 	})
 }

@@ -78,7 +78,7 @@ func (r *Renderer) finishCells(cmd *vk.Commands, cells *vk.Image, cutoff float32
 	if cutoff >= 1 {
 		cutoff = 0 // no scale can keep that coverage
 	}
-	cmd.Fail(r.mipper.Record(cmd, cells, compute.MipOptions{Kind: compute.KindColor, AlphaCutoff: cutoff}))
+	cmd.Fail(r.mipper.Record(cmd, cells, compute.MipOptions{Kind: compute.KindColor, AlphaCutoff: cutoff, Tuning: tuningFor(cells.Desc().Shape)}))
 	for level := range cells.Desc().Levels {
 		shape := cells.Desc().Shape.Level(level)
 		r.library.Dispatch(cmd, pipeline.Compute{Shader: "sheet_premultiply.comp"}, vk.Threads{shape.Width, shape.Height, shape.Layers},

@@ -77,6 +77,7 @@ func (t *textures) get(r *Renderer, up *uploader, key textureKey) (image *vk.Ima
 		image, err = t.generate(r, up, *source.Procedural, options)
 	default:
 		texels := source.Texture.WithSRGB(key.role == roleColor || key.role == roleCoveredColor)
+		options.Tuning = tuningFor(texels.Shape)
 		image, err = r.mipper.Upload(up.commands(len(texels.Levels[0])), source.Name, texels, options)
 	}
 	if err != nil {
@@ -86,10 +87,20 @@ func (t *textures) get(r *Renderer, up *uploader, key textureKey) (image *vk.Ima
 	return image, nil
 }
 
+// tuningFor leaves the fast kernels to large textures: on a CPU device they take
+// as long to compile as they would save on twenty of 2048².
+func tuningFor(shape texture.Shape) compute.MipTuning {
+	if shape.Width*shape.Height > 2048*2048 {
+		return compute.TuneForDevice
+	}
+	return compute.TuneForStartup
+}
+
 func (t *textures) generate(r *Renderer, up *uploader, pattern texture.Procedural, options compute.MipOptions) (*vk.Image, error) {
 	cmd := up.commands(0)
 	image, err := t.generator.Record(cmd, pattern)
 	if err == nil {
+		options.Tuning = tuningFor(image.Desc().Shape)
 		err = r.mipper.Record(cmd, image, options)
 	}
 	if err != nil {

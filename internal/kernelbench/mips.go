@@ -28,6 +28,7 @@ func mipCases() (cases []Case) {
 	row("box", "normal8", 2048, 2048, compute.MipOptions{Kind: compute.KindNormal})
 	row("box", "r8", 2048, 2048, compute.MipOptions{Kind: compute.KindData})
 	row("box-registers", "srgb8", 2048, 2048, compute.MipOptions{Tuning: compute.TuneForCPU})
+	row("box-simple", "srgb8", 2048, 2048, compute.MipOptions{Tuning: compute.TuneForStartup})
 	row("box-shared", "srgb8", 2048, 2048, compute.MipOptions{Tuning: compute.TuneForGPU})
 	for _, filter := range []compute.MipFilter{compute.MipKaiser, compute.MipLanczos, compute.MipMitchell} {
 		row(filter.String(), "srgb8", 2048, 2048, compute.MipOptions{Filter: filter})

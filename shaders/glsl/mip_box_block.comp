@@ -24,6 +24,8 @@ layout(push_constant) uniform Params {
     uint allBits;
 } params;
 
+vec3 centreOfQuad(ivec3 at) { return vec3((vec2(at.xy) + 0.5) * params.quad, at.z); }
+
 #ifdef PACKED
 // Channels are masked where they lie, and scaled once a quad: SwiftShader shifts one lane at a time.
 const vec4 FULL = 255.0 * vec4(1.0, 256.0, 65536.0, 16777216.0);
@@ -39,7 +41,7 @@ vec4 readPacked(uint word) {
 }
 
 vec4 firstLevel(ivec3 at) {
-    uvec4 words = textureGather(source, vec3((vec2(at.xy) + 0.5) * params.quad, at.z));
+    uvec4 words = textureGather(source, centreOfQuad(at));
     vec4 full = normal ? vec4(1.0) : FULL * vec4(vec3((srgb ? 12.92 : 1.0) * (weighted ? FULL.a : 1.0)), 1.0);
     return (readPacked(words.x) + readPacked(words.y) + readPacked(words.z) + readPacked(words.w)) * (0.25 / full);
 }
@@ -51,7 +53,14 @@ uvec4 stored(vec4 value) {
     return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), params.allBits));
 }
 #else
-vec4 firstLevel(ivec3 at) { return meanOfQuad(source, at); }
+vec4 firstLevel(ivec3 at) {
+    if (channels > 1) return meanOfQuad(source, at);
+    vec4 texels = textureGather(source, centreOfQuad(at));
+    Sum sum = EMPTY;
+    [[unroll]] for (int i = 0; i < 4; i++) add(sum, read(vec4(texels[i], 0.0, 0.0, 0.0)), 0.25);
+    return mean(sum);
+}
+
 vec4 stored(vec4 value) { return encode(value); }
 #endif
 
