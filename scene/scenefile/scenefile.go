@@ -117,6 +117,10 @@ func (r *reader) parse(source []byte) (value, error) {
 			return bytes.ReplaceAll(pair, []byte(`\`), []byte(`\\`))
 		})
 	}
+	places, err := locate(source)
+	if err != nil {
+		return value{}, fmt.Errorf("%s:%w", r.name, err)
+	}
 	values := map[string]any{}
 	if err := toml.Unmarshal(source, &values); err != nil {
 		message := strings.Join(strings.Fields(strings.TrimPrefix(err.Error(), "toml: ")), " ")
@@ -126,7 +130,7 @@ func (r *reader) parse(source []byte) (value, error) {
 		}
 		return value{}, fmt.Errorf("%s: not valid TOML: %s", r.name, message)
 	}
-	return value{doc: &r.document, data: values, at: locate(source)}, nil
+	return value{doc: &r.document, data: values, at: places}, nil
 }
 
 func checkVersion(v value) {

@@ -83,6 +83,23 @@ func TestFaultsNameTheirLine(t *testing.T) {
 	}
 }
 
+func TestKeysAreBounded(t *testing.T) {
+	lines := func(format string, count int) (text []byte) {
+		for i := range count {
+			text = fmt.Appendf(text, format, i)
+		}
+		return text
+	}
+	if _, err := locate(append(lines("[materials.m%d]\nior = 1\n", 10_000), lines("[textures.t%d]\ntexels = [1]\n", 10_000)...)); err != nil {
+		t.Errorf("a large scene is refused: %v", err)
+	}
+	for want, source := range map[string][]byte{"too many keys": lines("k%d = 1\n", 20_000), "a.toml:1: keys are nested": append(lines("k%d.", 20_000), "k = 1"...)} {
+		if _, err := Decode(source, "a.toml", scene.LoadOptions{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
 func faultySource(body string) string {
 	return "version = 1\n" + strings.NewReplacer("|", "\n", "!", "").Replace(body)
 }
