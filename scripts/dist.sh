@@ -20,7 +20,7 @@ go build -ldflags="-s -w -X $(go list -m)/internal/version.stamped=$version" -o 
 for document in README.md LICENSE* docs; do
 	[[ ! -e $document ]] || cp -R "$document" "$scratch/$name/"
 done
-find "$scratch/$name" \( -name '*.go' -o -name BUILD.bazel \) -delete # some pages are embedded by a Go package
+find "$scratch/$name" -name BUILD.bazel -delete
 mkdir -p "$folder"
 tar -czf "$folder/$name.tar.gz" -C "$scratch" "$name"
 echo "$folder/$name.tar.gz"
