@@ -112,6 +112,7 @@ func (d *desk) do(events ...input.Event) {
 		}
 		return d.timeout() < 0
 	})
+	d.pacer.restsAt = time.Time{} // or a slow machine would draw the next picture small
 }
 
 func (d *desk) until(what string, done func() bool) {
