@@ -11,9 +11,11 @@ layout(constant_id = 11) const int levels = 3;
 
 #ifdef PACKED
 // Four 8-bit channels in a word. One gather then brings four whole texels.
+#define Texel uvec4
 layout(binding = 0) uniform usampler2DArray source;
 layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[4];
 #else
+#define Texel vec4
 layout(binding = 0) uniform Sampled source;
 layout(binding = 3) uniform writeonly Stored targets[4];
 #endif
@@ -24,7 +26,11 @@ layout(push_constant) uniform Params {
     uint allBits;
 } params;
 
-vec3 centreOfQuad(ivec3 at) { return vec3((vec2(at.xy) + 0.5) * params.quad, at.z); }
+// Copies of the parameters, since lavapipe loads a push constant lane by lane wherever it is used.
+vec2 quad;
+uint allBits;
+
+vec3 centreOfQuad(ivec3 at) { return vec3((vec2(at.xy) + 0.5) * quad, at.z); }
 
 #ifdef PACKED
 // Channels are masked where they lie, and scaled once a quad: SwiftShader shifts one lane at a time.
@@ -46,11 +52,11 @@ vec4 firstLevel(ivec3 at) {
     return (readPacked(words.x) + readPacked(words.y) + readPacked(words.z) + readPacked(words.w)) * (0.25 / full);
 }
 
-uvec4 stored(vec4 value) {
+Texel stored(vec4 value) {
     if (toSpread) return floatBitsToUint(encode(value));
     ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
     // The minimum changes nothing, but without it lavapipe moves the packing into its loop over lanes.
-    return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), params.allBits));
+    return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), allBits));
 }
 #else
 vec4 firstLevel(ivec3 at) {
@@ -61,20 +67,21 @@ vec4 firstLevel(ivec3 at) {
     return mean(sum);
 }
 
-vec4 stored(vec4 value) { return encode(value); }
+Texel stored(vec4 value) { return encode(value); }
 #endif
 
 ivec3 child(ivec3 at, int corner) { return ivec3(at.xy + at.xy + ivec2(corner & 1, corner > 1), at.z); }
 
+// The stores come last: on lavapipe each is a loop, across which the square roots of encoding could not overlap.
 vec4 secondLevel(ivec3 at) {
-    vec4 sum = vec4(0.0);
-    [[unroll]] for (int i = 0; i < 4; i++) {
-        vec4 value = firstLevel(child(at, i));
-        imageStore(targets[0], child(at, i), stored(value));
-        sum += 0.25 * value;
-    }
-    imageStore(targets[1], at, stored(sum));
-    return sum;
+    vec4 values[5];
+    [[unroll]] for (int i = 0; i < 4; i++) values[i] = firstLevel(child(at, i));
+    values[4] = 0.25 * values[0] + 0.25 * values[1] + 0.25 * values[2] + 0.25 * values[3];
+    Texel texels[5];
+    [[unroll]] for (int i = 0; i < 5; i++) texels[i] = stored(values[i]);
+    [[unroll]] for (int i = 0; i < 4; i++) imageStore(targets[0], child(at, i), texels[i]);
+    imageStore(targets[1], at, texels[4]);
+    return values[4];
 }
 
 // Unrolled any further, the kernel would take longer to compile than to run.
@@ -88,6 +95,8 @@ vec4 thirdLevel(ivec3 at) {
 void main() {
     ivec3 at = ivec3(gl_GlobalInvocationID);
     if (at.x >= params.size.x) return;
+    quad = params.quad;
+    allBits = params.allBits;
 
     vec4 sum = vec4(0.0);
     [[dont_unroll]] for (int i = 0; i < (levels == 4 ? 4 : 1); i++) {
