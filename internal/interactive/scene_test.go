@@ -121,8 +121,9 @@ func TestWatchingKeepsTheCameraAndTheLastGoodScene(t *testing.T) {
 	d.Watch = true
 	reloads := func(edit func()) {
 		t.Helper()
+		last := d.loader.began // a load that fails can be over within one step, and never be seen busy
 		edit()
-		d.until("a reload", d.loader.busy)
+		d.until("a reload", func() bool { return d.loader.began.After(last) })
 		d.do()
 	}
 	if d.show(filepath.Join(d.folder, "square.obj")); d.loadError == nil {
@@ -139,9 +140,9 @@ func TestWatchingKeepsTheCameraAndTheLastGoodScene(t *testing.T) {
 		t.Errorf("after a broken edit: title %q, reports %q", d.title, d.reports)
 	}
 	reloads(func() { d.paintSquare(geom.Vec4{1, 0, 0, 1}) }) // the broken version does not read it
-	reports, calm := len(d.reports), time.Now().Add(3*quietPeriod)
+	last, calm := d.loader.began, time.Now().Add(3*quietPeriod)
 	d.write("unrelated.txt", "")
-	if d.until("calm", func() bool { return time.Now().After(calm) }); len(d.reports) != reports || d.loader.busy() {
+	if d.until("calm", func() bool { return time.Now().After(calm) }); d.loader.began.After(last) {
 		t.Errorf("it reloaded for no reason: %q", d.reports)
 	}
 	reloads(func() { d.write("square.obj", square) })
