@@ -70,6 +70,7 @@ func (v *sceneView) bindings() []binding {
 		}},
 		{"R", "Frame the scene again", []string{"r", "Home"}, func(int, bool) string {
 			v.orbit, v.framed = nil, image.Point{}
+			v.camera = v.setup.Camera(v.scene, v.renderer, v.time) // the pointer may steer it before the next frame
 			return ""
 		}},
 		option("F", "f", "Filter", func(o *renderer.Options, backwards bool) any {

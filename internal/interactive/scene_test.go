@@ -48,8 +48,7 @@ func TestThePointerAndKeysChangeTheScene(t *testing.T) {
 	d.wantLeftEdge("at first", 20, red)
 	d.drag(input.Right, 7, 0)
 	d.wantLeftEdge("panned with the pointer", 27, red)
-	d.keys("r")
-	d.do(input.Event{Kind: input.Scroll, Steps: -5}) // twice as far
+	d.do(input.Event{Kind: input.Key, Key: "r"}, input.Event{Kind: input.Scroll, Steps: -5}) // twice as far, with no frame between
 	d.wantLeftEdge("zoomed out", 26, red)
 
 	d.keys("r")
