@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/gputest"
 	"github.com/multum/multum/internal/input"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
@@ -153,6 +154,11 @@ var reloadCount = flag.Int("reloads", 3, "how often TestReloadingDoesNotGrowMemo
 func TestReloadingDoesNotGrowMemory(t *testing.T) {
 	d := newDesk(t, vk.DeviceOptions{})
 	d.show(d.writeSquare())
+	gputest.Run(t, d.device, func(cmd *vk.Commands) { // each stage's bar is cached, and chance decides which a load shows
+		for s := range stageCount {
+			d.painter.overlay.Draw(cmd, d.target, progressPanel(progress{stage: s}, true))
+		}
+	})
 	after := func(reloads int) (heap uint64, open int) {
 		for range reloads {
 			d.keys("F5")
