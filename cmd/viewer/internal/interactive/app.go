@@ -4,8 +4,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // app is the state of one window.
@@ -132,15 +132,13 @@ func (a *app) tick() {
 
 func (a *app) handle(e input.Event) {
 	switch e.Kind {
-	case input.Quit:
-		a.quit = true
 	case input.Expose:
 		a.touch(panelsChanged)
 	case input.Drop:
 		a.drop(e.Paths)
-	case input.Key:
-		a.press(e)
-	default:
+	case input.KeyDown, input.Text:
+		a.press(shortcut(e), e.Shift)
+	case input.Move, input.Release, input.Scroll:
 		a.pacer.dragging = a.pacer.dragging && e.Held != input.NoButton
 		if a.view == nil || !a.visible() {
 			return
@@ -155,16 +153,16 @@ func (a *app) handle(e input.Event) {
 	}
 }
 
-func (a *app) press(e input.Event) {
-	b, key, found := findBinding(a.bindings(), e.Key)
+func (a *app) press(name string, shift bool) {
+	b, key, found := findBinding(a.bindings(), name)
 	if !found && a.view != nil {
-		if b, key, found = findBinding(a.view.bindings(), e.Key); found {
+		if b, key, found = findBinding(a.view.bindings(), name); found {
 			a.touch(pictureChanged)
 		}
 	}
 	if found {
 		a.touch(panelsChanged)
-		if message := b.press(key, e.Shift); message != "" {
+		if message := b.press(key, shift); message != "" {
 			a.notify(notice{text: message})
 		}
 	}

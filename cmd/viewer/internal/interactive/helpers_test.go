@@ -9,7 +9,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/renderer"
@@ -17,6 +16,7 @@ import (
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // desk is an app with a screen that is only an image.
@@ -132,10 +132,18 @@ func (d *desk) keys(keys ...string) {
 	d.t.Helper()
 	var events []input.Event
 	for _, name := range keys {
-		key, shift := strings.CutPrefix(name, "Shift+")
-		events = append(events, input.Event{Kind: input.Key, Key: key, Shift: shift})
+		events = append(events, keyEvent(name))
 	}
 	d.do(events...)
+}
+
+// keyEvent types a character, or presses a key that has a longer name.
+func keyEvent(name string) input.Event {
+	key, shift := strings.CutPrefix(name, "Shift+")
+	if len(key) == 1 {
+		return input.Event{Kind: input.Text, Rune: rune(key[0]), Shift: shift}
+	}
+	return input.Event{Kind: input.KeyDown, Key: key, Shift: shift}
 }
 
 func (d *desk) drag(button input.Button, x, y float32) {

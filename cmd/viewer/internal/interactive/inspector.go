@@ -5,13 +5,13 @@ import (
 	"image"
 	"math"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/shaders/spirv"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // In the order of window_inspect.frag.

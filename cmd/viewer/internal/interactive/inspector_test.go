@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // numbered has texels that hold their own place: x and y, the plane, and the level in alpha.

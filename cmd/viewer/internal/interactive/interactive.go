@@ -7,11 +7,11 @@ import (
 	"context"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // Screen is a window.

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // sceneView shows a scene through a camera that the user may take over.

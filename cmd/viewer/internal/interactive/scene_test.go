@@ -11,13 +11,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 const square = "mtllib square.mtl\nusemtl m\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nf 1/1 2/1 3/1 4/1\n"
@@ -49,7 +49,7 @@ func TestThePointerAndKeysChangeTheScene(t *testing.T) {
 	d.wantLeftEdge("at first", 20, red)
 	d.drag(input.Right, 7, 0)
 	d.wantLeftEdge("panned with the pointer", 27, red)
-	d.do(input.Event{Kind: input.Key, Key: "r"}, input.Event{Kind: input.Scroll, Steps: -5}) // twice as far, with no frame between
+	d.do(keyEvent("r"), input.Event{Kind: input.Scroll, Steps: -5}) // twice as far, with no frame between
 	d.wantLeftEdge("zoomed out", 26, red)
 
 	d.keys("r")
@@ -82,7 +82,7 @@ func TestThePointerAndKeysChangeTheScene(t *testing.T) {
 	d.wantLeftEdge("resized", 12, red)
 
 	frames, created := d.frames, d.device.Stats().Created
-	if d.do(pointAt(3, 3), input.Event{Kind: input.Key, Key: "z"}); d.frames != frames {
+	if d.do(pointAt(3, 3), keyEvent("z")); d.frames != frames {
 		t.Error("a still scene was drawn again")
 	}
 	if d.keys("Left"); d.device.Stats().Created != created {
@@ -107,7 +107,7 @@ func TestAMovingSceneDrawsUntilPaused(t *testing.T) {
 	if d.show(d.writeSquare()); d.scene().time != 1.5 {
 		t.Errorf("it starts at %v s", d.scene().time)
 	}
-	d.events = []input.Event{{Kind: input.Key, Key: " "}}
+	d.events = []input.Event{keyEvent(" ")}
 	d.until("a later moment", func() bool { return d.scene().time > 1.5 })
 	d.keys(" ") // this returns only once nothing moves
 }

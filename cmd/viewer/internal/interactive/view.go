@@ -4,9 +4,10 @@ import (
 	"image"
 	"slices"
 	"strings"
+	"unicode"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // change is how much must be drawn again.
@@ -50,6 +51,18 @@ type binding struct {
 	keys        []string
 	// press is given the index of the key. It returns what to tell the user, if anything.
 	press func(key int, shift bool) string
+}
+
+// shortcut returns what bindings call a key, or nothing. Characters follow the keyboard's layout, in lower case.
+// Where that has no Latin letters, a key counts as on a US keyboard.
+func shortcut(e input.Event) string {
+	switch {
+	case e.Kind == input.Text && e.Rune <= unicode.MaxASCII:
+		return string(unicode.ToLower(e.Rune))
+	case e.Kind == input.Text, e.Kind == input.KeyDown && len(e.Key) > 1 && !e.Control && !e.Alt:
+		return e.Key
+	}
+	return ""
 }
 
 func findBinding(bindings []binding, key string) (b binding, index int, found bool) {

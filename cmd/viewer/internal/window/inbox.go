@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
+	"github.com/multum/multum/window/input"
 )
 
 // inbox carries what happens to the window from the main thread to the goroutine that draws.

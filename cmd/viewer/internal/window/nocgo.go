@@ -6,8 +6,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/multum/multum/cmd/viewer/internal/input"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window/input"
 )
 
 // Window has the methods of the real one, but without cgo none can be opened.

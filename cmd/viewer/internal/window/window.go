@@ -15,6 +15,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/window/input"
 )
 
 // GLFW must be called from the thread that the program started on.
@@ -26,10 +27,13 @@ type Window struct {
 	title atomic.Pointer[string] // until the main thread has set it
 
 	// The rest belongs to the main thread.
-	glfw    *glfw.Window
-	pointer geom.Vec2
-	lastKey glfw.Key
-	shift   bool
+	glfw      *glfw.Window
+	pointer   geom.Vec2
+	lastKey   string
+	modifiers glfw.ModifierKey
+	down      [input.Right + 1]bool
+	clicking  input.Button // whose release would make a click
+	pressedAt geom.Vec2
 }
 
 // Open opens a window of a size in the desktop's units, or as large as fits the screen.
