@@ -96,7 +96,8 @@ func (w *Window) inPixels(x, y float64) geom.Vec2 {
 
 func (w *Window) onMove(_ *glfw.Window, x, y float64) {
 	from := w.pointer
-	if w.pointer = w.inPixels(x, y); w.pointer.Sub(w.pressedAt).Length() > clickReach*w.Scale() {
+	w.pointer = w.inPixels(x, y)
+	if stray := w.pointer.Sub(w.pressedAt); max(stray[0], -stray[0], stray[1], -stray[1]) > clickReach*w.Scale() {
 		w.clicking = input.NoButton
 	}
 	w.add(input.Event{Kind: input.Move, By: w.pointer.Sub(from)})
