@@ -83,5 +83,6 @@ func (r *Renderer) around(model geom.Box) geom.Box {
 // aim points a view with a camera.
 func (r *Renderer) aim(v *view.View, c Camera, time float64) {
 	c.FOV = cmp.Or(c.FOV, defaultFOV)
-	v.Aim(view.Camera(c), view.Surroundings{Bounds: r.bounds(), Fog: r.scene.Fog, SkyRotation: r.scene.Environment.Rotation, SkyScale: r.environment.Scale}, time)
+	sky := &r.scene.Environment
+	v.Aim(view.Camera(c), view.Surroundings{Bounds: r.bounds(), Fog: r.scene.Fog, SkyRotation: sky.Rotation, SkyBlur: sky.Blur, SkyScale: r.environment.Scale}, time)
 }

@@ -76,6 +76,8 @@ type Environment struct {
 	Exposure float32   // stops brighter than the source
 	Rotation float32   // about +Y
 	Layout   SkyLayout // of a flat picture
+	// Blur, from 0 to 1, softens the sky behind the scene as a mirror of that roughness would. Light and reflections stay sharp.
+	Blur float32
 }
 
 // Fog fades surfaces to a colour with distance.

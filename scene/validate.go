@@ -282,6 +282,8 @@ func (s *Scene) checkSurroundings() error {
 		return errors.New("the fog needs a finite colour and a density of 0 or more")
 	case !finite(environment.Exposure, environment.Rotation):
 		return errors.New("the environment's exposure or rotation is not finite")
+	case !(environment.Blur >= 0 && environment.Blur <= 1):
+		return fmt.Errorf("the environment's blur is %v, not from 0 to 1", environment.Blur)
 	case !skyLayoutNames.Has(environment.Layout):
 		return fmt.Errorf("the environment: there is no %v", environment.Layout)
 	case math.IsNaN(s.Time) || math.IsInf(s.Time, 0):

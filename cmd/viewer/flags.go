@@ -55,6 +55,8 @@ type pictureFlags struct {
 	Animation animation   `group:"Camera" help:"Play the model's first animation, or another with --animation=NAME|INDEX."`
 
 	Background   background            `group:"Picture" placeholder:"WHAT" help:"env (default), transparent or #rrggbb."`
+	EnvRotation  *float32              `group:"Picture" placeholder:"DEGREES" help:"Turn the sky about the vertical."`
+	EnvBlur      *float32              `group:"Picture" placeholder:"0..1" help:"Blur the sky behind the scene, but not its light or reflections."`
 	Tonemap      renderer.Tonemap      `group:"Picture" placeholder:"CURVE" help:"neutral (default), aces or none."`
 	Exposure     float32               `group:"Picture" placeholder:"EV" help:"Stops brighter."`
 	AA           renderer.AA           `group:"Picture" name:"aa" placeholder:"MODE" help:"Anti-aliasing: msaa (default), none, ssaa2 or ssaa4."`
@@ -86,6 +88,10 @@ func (f *pictureFlags) Validate() error {
 		return fmt.Errorf("--time %v must be a finite number", *f.Time)
 	case !(math.Abs(float64(f.Exposure)) <= 64):
 		return fmt.Errorf("--exposure %v must be from -64 to 64", f.Exposure)
+	case f.EnvRotation != nil && !finite(float64(*f.EnvRotation)):
+		return fmt.Errorf("--env-rotation %v must be a finite number", *f.EnvRotation)
+	case f.EnvBlur != nil && !(*f.EnvBlur >= 0 && *f.EnvBlur <= 1):
+		return fmt.Errorf("--env-blur %v must be from 0 to 1", *f.EnvBlur)
 	case f.Samples < 0 || f.Samples > renderer.MaxSamples:
 		return fmt.Errorf("--samples %d must be from 1 to %d", f.Samples, renderer.MaxSamples)
 	case f.Bounces < 0 || f.Bounces > renderer.MaxBounces:
@@ -94,7 +100,7 @@ func (f *pictureFlags) Validate() error {
 	return nil
 }
 
-// options applies --camera to a scene, and returns the renderer's options for it.
+// options applies --camera and the flags of the sky to a scene, and returns the renderer's options for it.
 func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options renderer.Options, err error) {
 	options = renderer.Options{
 		Width: f.Size[0], Height: f.Size[1], Background: f.Background.color, Tonemap: f.Tonemap, Exposure: f.Exposure, AA: f.AA, View: f.View,
@@ -108,6 +114,10 @@ func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options re
 	if err = options.Ground.UnmarshalText([]byte(f.ground(s))); err != nil {
 		return options, err
 	}
+	if f.EnvRotation != nil {
+		s.Environment.Rotation = geom.Radians(*f.EnvRotation)
+	}
+	s.Environment.Blur = *cmp.Or(f.EnvBlur, &s.Environment.Blur)
 	if len(f.Wrap) > 0 {
 		options.Wrap = &[2]texture.Wrap{f.Wrap[0], f.Wrap[len(f.Wrap)-1]}
 	}

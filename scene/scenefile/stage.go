@@ -94,6 +94,7 @@ func lightShape(t *table, light *scene.Light) {
 func (r *reader) environment(t *table) {
 	environment := &r.scene.Environment
 	environment.Exposure, environment.Rotation = t.get("exposure").between(-64, 64, 0), t.get("rotation").angle()
+	environment.Blur = t.get("blur").between(0, 1, 0)
 	t.get("layout").choice(&environment.Layout)
 	t.onlyWith("procedural", "size", "repeat", "seed", "colors")
 	switch t.oneOf("file", "texture", "procedural") {

@@ -20,6 +20,7 @@ type Surroundings struct {
 	Bounds                geom.Box
 	Fog                   scene.Fog
 	SkyRotation, SkyScale float32
+	SkyBlur               float32
 }
 
 // NearRatio puts the near plane at a small share of the scene's scale. Reversed float depth loses nothing by that.
@@ -32,7 +33,7 @@ func (v *View) Aim(c Camera, around Surroundings, time float64) {
 	b := Frame{
 		Eye: c.Eye, Right: toView.Row(0).Vec3(), Up: toView.Row(1).Vec3(), Forward: toView.Row(2).Vec3().Scale(-1),
 		Size: geom.Vec2{float32(v.Size.X), float32(v.Size.Y)}, Exposure: v.Exposure, Time: float32(time),
-		FogColor: around.Fog.Color, FogDensity: around.Fog.Density, SkyRotation: geom.Vec2{cos, sin}, SkyScale: around.SkyScale,
+		FogColor: around.Fog.Color, FogDensity: around.Fog.Density, SkyRotation: geom.Vec2{cos, sin}, SkyScale: around.SkyScale, SkyBlur: around.SkyBlur,
 	}
 	bounds := around.Bounds
 	nearest, farthest := depthRange(bounds, toView)

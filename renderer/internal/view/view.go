@@ -32,6 +32,7 @@ type Frame struct {
 	SkyRotation    geom.Vec2
 	SkyScale, Time float32
 	Shift          geom.Vec2
+	SkyBlur        float32
 }
 
 // View is a camera with the targets that it draws to.

@@ -23,6 +23,7 @@ layout(set = 0, binding = 0) uniform Frame {
     float skyScale;
     float time;
     vec2 shift; // of the picture's frame, in clip space
+    float skyBlur; // of the backdrop, as a roughness
 } frame;
 
 vec3 directionToEye(vec3 position) {

@@ -31,11 +31,13 @@ vec3 skyRadiance(vec3 direction, float angle) {
     return frame.skyScale * READ_CUBE(skyboxCube, toSky(direction), log2(max(angle / sky.texelAngle, 1.0)));
 }
 
-// The sky behind the scene. Fog rises a little above the horizon, so that distant ground melts into it.
-vec3 skyBackground(vec3 direction, float angle) {
-    vec3 radiance = skyRadiance(direction, angle);
+// Fog rises a little above the horizon, so that distant ground melts into the sky.
+vec3 behindFog(vec3 radiance, vec3 direction) {
     return frame.fogDensity > 0.0 ? mix(frame.fogColor, radiance, smoothstep(0.0, 0.3, direction.y)) : radiance;
 }
+
+// The sky behind the scene.
+vec3 skyBackground(vec3 direction, float angle) { return behindFog(skyRadiance(direction, angle), direction); }
 
 // Irradiance over π.
 vec3 skyIrradiance(vec3 normal) { return frame.skyScale * READ_CUBE(irradianceCube, toSky(normal), 0.0); }

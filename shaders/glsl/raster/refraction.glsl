@@ -3,6 +3,7 @@
 #define REFRACTION_GLSL
 
 #include "bsdf/transmission.glsl"
+#include "lib/spline.glsl"
 
 layout(constant_id = 111) const bool skyBehind = true;
 layout(constant_id = 112) const bool anyFrost = false; // or else the chain has one level
@@ -12,12 +13,9 @@ layout(set = 3, binding = 3) uniform texture2D backdrop; // premultiplied by how
 // The depth of the opaque surfaces at a sample of a pixel. The shader that includes this defines it.
 float opaqueDepth(ivec2 pixel, int sampleIndex);
 
-// A cubic B-spline in four taps, which hides the blocks of a small level.
-// Sigg and Hadwiger, "Fast Third-Order Texture Filtering", 2005.
 vec4 smoothBackdrop(vec2 uv, float level) {
-    vec2 size = max(floor(frame.size * exp2(-level)), 1.0), texel = uv * size - 0.5, t = fract(texel), u = 1.0 - t;
-    vec2 first = u * u * u / 6.0, last = t * t * t / 6.0, before = first + 2.0 / 3.0 - t * t * (1.0 - 0.5 * t);
-    vec4 at = ((texel - t).xyxy + vec4(0.5 - first / before, 1.5 + last / (1.0 - before))) / size.xyxy;
+    vec2 before;
+    vec4 at = splineTaps(uv, max(floor(frame.size * exp2(-level)), 1.0), before);
     vec4 above = mix(textureLod(sampler2D(backdrop, skySampler), at.zy, level), textureLod(sampler2D(backdrop, skySampler), at.xy, level), before.x);
     vec4 below = mix(textureLod(sampler2D(backdrop, skySampler), at.zw, level), textureLod(sampler2D(backdrop, skySampler), at.xw, level), before.x);
     return mix(below, above, before.y);
@@ -49,7 +47,7 @@ vec4 behindExit(vec3 position, vec3 toEye, vec3 normal, float thickness, float i
     if (anyFrost) behind = frostedBackdrop(uv, frostWidth(position, roughness), behind);
     if (!skyBehind) return behind;
     float pixelAngle = frame.orthographic != 0u ? 0.0 : 2.0 * frame.halfHeight / frame.size.y;
-    return vec4(behind.rgb + (1.0 - behind.a) * expose(skyThroughLobe(-directionToEye(exit), pixelAngle, roughness)), 1.0);
+    return vec4(behind.rgb + (1.0 - behind.a) * expose(skyThroughLobe(-directionToEye(exit), pixelAngle, max(roughness, frame.skyBlur))), 1.0);
 }
 
 vec4 dispersedBehind(vec3 position, vec3 toEye, vec3 normal, Surface s, float roughness) {

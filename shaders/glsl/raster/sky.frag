@@ -1,6 +1,6 @@
 #version 460
 
-#include "light/sky.glsl"
+#include "light/sky_backdrop.glsl"
 
 layout(location = 0) out vec4 color;
 
@@ -8,5 +8,5 @@ void main() {
     vec3 origin, direction;
     cameraRay(gl_FragCoord.xy, origin, direction);
     float pixelAngle = frame.orthographic != 0u ? 0.0 : 2.0 * frame.halfHeight / frame.size.y;
-    color = vec4(expose(skyBackground(direction, pixelAngle)), 1.0);
+    color = vec4(expose(skyBackdrop(direction, pixelAngle)), 1.0);
 }

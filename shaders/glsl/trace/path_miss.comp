@@ -1,6 +1,7 @@
 #version 460
 // Gives the sky to the paths that met nothing.
 
+#include "light/sky_backdrop.glsl"
 #include "light/sky_choice.glsl"
 #include "trace/path_state.glsl"
 
@@ -15,7 +16,8 @@ void main() {
     vec3 direction = rays.at[slot].direction;
     bool shown = showsSky || path.reflected != 0u;
     if (j.scattered != 0u) sums.at[slot].rgb += path.weight * skyRadiance(direction, 0.0) * (j.density > 0.0 ? shareOf(j.density, skyDensity(direction)) : 1.0);
-    else if (shown) sums.at[slot].rgb += path.weight * skyBackground(direction, batch.bounce == 0u ? path.cone.spread : 0.0);
+    else if (path.reflected != 0u) sums.at[slot].rgb += path.weight * skyBackground(direction, 0.0);
+    else if (shown) sums.at[slot].rgb += path.weight * skyBackdrop(direction, batch.bounce == 0u ? path.cone.spread : 0.0);
     else sums.at[slot].a += luminance(path.weight);
     if (batch.bounce == 0u) j.albedo = vec3(shown);
     journeys.at[slot] = j;

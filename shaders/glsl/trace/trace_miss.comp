@@ -1,7 +1,7 @@
 #version 460
 // Gives the sky to the rays that met nothing.
 
-#include "light/sky.glsl"
+#include "light/sky_backdrop.glsl"
 #include "trace/trace_state.glsl"
 
 layout(constant_id = 207) const bool showsSky = true;
@@ -11,8 +11,9 @@ void main() {
     uint slot = sorted.slots[gl_GlobalInvocationID.x];
     Path path = paths.at[slot];
     if (shaded && (showsSky || path.reflected != 0u)) {
+        bool blurred = path.reflected == 0u && frame.skyBlur > path.roughness;
         // The prefiltered sky is the mean of all the rays that a lobe could have sent, so it adds no noise.
-        sums.at[slot].rgb += path.weight * skyThroughLobe(path.toSky, path.cone.spread, path.roughness);
+        sums.at[slot].rgb += path.weight * (blurred ? skyBackdrop(path.toSky, path.cone.spread) : skyThroughLobe(path.toSky, path.cone.spread, path.roughness));
     } else {
         sums.at[slot].a += luminance(path.weight);
     }
