@@ -34,7 +34,7 @@ linters:
       - std-error-handling # Close, Flush, Remove and printing
     rules:
       # Vulkan and GLFW return addresses of their own memory as integers.
-      - path: ^(internal/driver/(vkapi|metal)|cmd/viewer/internal/window|vk|pipeline)/
+      - path: ^(internal/driver/(vkapi|metal)|window|vk|pipeline)/
         linters: [govet]
         text: possible misuse of unsafe.Pointer
 

@@ -3,13 +3,14 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/multum/multum/cmd/internal/cli"
 	"github.com/multum/multum/cmd/viewer/internal/interactive"
-	"github.com/multum/multum/cmd/viewer/internal/window"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
 )
 
 type windowCommand struct {
@@ -20,27 +21,23 @@ type windowCommand struct {
 }
 
 func (c *windowCommand) Run(ctx context.Context, console *cli.Console, common *cli.Common) error {
-	screen, err := window.Open(interactive.Title(c.Input), c.Size[0], c.Size[1])
-	if err != nil {
+	screen, err := window.Open(window.Options{
+		Title: interactive.Title(c.Input), Width: c.Size[0], Height: c.Size[1],
+		Device: vk.DeviceOptions{Name: common.Device, Validate: common.Validate},
+	})
+	if errors.Is(err, window.ErrUnavailable) {
+		return fmt.Errorf("%w: use `viewer render INPUT -o OUT.png` to draw to a file", err)
+	} else if err != nil {
 		return err
 	}
-	device, err := vk.Open(vk.DeviceOptions{Name: common.Device, Validate: common.Validate, Window: screen})
-	if err != nil {
-		screen.Close()
-		return err
-	}
-	var stillLoading bool
-	screen.Serve(func() {
-		stillLoading, err = interactive.Run(ctx, device, screen, interactive.Config{
-			Input: c.Input, First: c.setup(console), Dropped: c.forAnyInput().setup(console), Watch: c.Watch,
-			Report: func(message string) { console.Notef("%s", message) },
-		})
+	stillLoading, err := interactive.Run(ctx, screen, interactive.Config{
+		Input: c.Input, First: c.setup(console), Dropped: c.forAnyInput().setup(console), Watch: c.Watch,
+		Report: func(message string) { console.Notef("%s", message) },
 	})
 	if stillLoading {
 		return err
 	}
-	defer screen.Close()
-	return errors.Join(err, device.Close())
+	return errors.Join(err, screen.Close())
 }
 
 // forAnyInput leaves out the flags that were chosen for one model.

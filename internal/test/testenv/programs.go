@@ -6,11 +6,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"strings"
 	"sync"
 	"testing"
 )
 
-// Program returns the path of a built program: "viewer" or "texbake".
+// Program returns the path of a built program: "viewer", "texbake" or an example, such as "examples/window".
 // Under Bazel it is the one in the test's runfiles. Otherwise the first call for a name builds it.
 func Program(t testing.TB, name string) string {
 	t.Helper()
@@ -35,8 +36,16 @@ var (
 	startDir, _      = os.Getwd()
 )
 
+// folderOf returns where a program's source is, from the root of the checkout.
+func folderOf(name string) string {
+	if strings.HasPrefix(name, "examples/") {
+		return name
+	}
+	return "cmd/" + name
+}
+
 func programInRunfiles(runfiles, name string) (string, error) {
-	path := filepath.Join(runfiles, os.Getenv("TEST_WORKSPACE"), "cmd", name, name+"_", name)
+	path := filepath.Join(runfiles, os.Getenv("TEST_WORKSPACE"), folderOf(name), filepath.Base(name)+"_", filepath.Base(name))
 	if _, err := os.Stat(path); err != nil {
 		return "", fmt.Errorf("%s is not in the runfiles: bazel/go_test.bzl provides it only to tests under tests/ and cmd/", name)
 	}
@@ -56,7 +65,7 @@ func buildProgram(name string) (string, error) {
 	if runtime.GOOS == "windows" {
 		path += ".exe"
 	}
-	build := exec.Command("go", "build", "-o", path, "./cmd/"+name)
+	build := exec.Command("go", "build", "-o", path, "./"+folderOf(name))
 	build.Dir, build.Env = root, startEnvironment
 	if output, err := build.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("building %s: %w\n%s", name, err, output)

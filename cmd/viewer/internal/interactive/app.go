@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
 	"github.com/multum/multum/window/input"
 )
 
@@ -24,7 +25,6 @@ type app struct {
 	picture *vk.Image
 	port    viewport
 	dirty   change
-	quit    bool
 
 	hideStatus, showHelp bool
 	notices              []notice
@@ -32,12 +32,13 @@ type app struct {
 	loadError, drawError error
 }
 
-func newApp(device *vk.Device, screen Screen, config Config) *app {
+func newApp(screen Screen, config Config) *app {
+	device := screen.Device()
 	if config.Present == nil {
 		config.Present = (*vk.Commands).Present
 	}
 	return &app{
-		Config: config, device: device, screen: screen, port: viewportOf(screen), dirty: pictureChanged,
+		Config: config, device: device, screen: screen, dirty: pictureChanged,
 		painter: newPainter(device), pacer: pacer{frames: device.NewFrames()}, loader: newLoader(device, screen.Wake),
 	}
 }
@@ -56,14 +57,13 @@ func (a *app) close() error {
 
 func (a *app) touch(c change) { a.dirty = max(a.dirty, c) }
 
-// step waits for something to happen, and draws if that shows.
-func (a *app) step() error {
-	events := a.screen.Events(a.timeout())
-	if port := viewportOf(a.screen); port != a.port {
+// step follows what has happened, and draws if that shows.
+func (a *app) step(f *window.Frame) error {
+	if port := viewportOf(f); port != a.port {
 		a.port = port
 		a.touch(pictureChanged)
 	}
-	for _, e := range events {
+	for _, e := range f.Events {
 		a.handle(e)
 	}
 	if a.watcher != nil && a.watcher.takeChange() && !a.loader.busy() {
@@ -75,13 +75,11 @@ func (a *app) step() error {
 		}
 	}
 	a.tick()
-	if a.dirty == nothing || !a.visible() || a.quit {
+	if a.dirty == nothing {
 		return nil
 	}
 	return a.draw()
 }
-
-func (a *app) visible() bool { return a.port.size.X > 0 && a.port.size.Y > 0 }
 
 // moving is false during a load, which has better use for the device.
 func (a *app) moving() bool {
@@ -90,9 +88,6 @@ func (a *app) moving() bool {
 
 // timeout returns how long nothing will change by itself: for ever, if it is negative.
 func (a *app) timeout() time.Duration {
-	if !a.visible() {
-		return -1
-	}
 	var deadlines []time.Time
 	if a.dirty != nothing || a.moving() {
 		deadlines = append(deadlines, a.pacer.retryAt)
@@ -140,7 +135,7 @@ func (a *app) handle(e input.Event) {
 		a.press(shortcut(e), e.Shift)
 	case input.Move, input.Release, input.Scroll:
 		a.pacer.dragging = a.pacer.dragging && e.Held != input.NoButton
-		if a.view == nil || !a.visible() {
+		if a.view == nil {
 			return
 		}
 		changed := a.view.point(e, a.port)
@@ -185,7 +180,7 @@ func (a *app) bindings() (bindings []binding) {
 		binding{"F5", "Load again", []string{"F5"}, do(a.reload)},
 		binding{"I", "Show or hide the figures", []string{"i"}, do(func() { a.hideStatus = !a.hideStatus })},
 		binding{"H", "Show or hide this list", []string{"h", "?", "F1"}, do(func() { a.showHelp = !a.showHelp })},
-		binding{"Esc", "Quit", []string{"Escape"}, do(func() { a.quit = true })},
+		binding{"Esc", "Quit", []string{"Escape"}, do(a.screen.Quit)},
 	)
 }
 
@@ -240,7 +235,7 @@ func (a *app) adopt(result loaded) error {
 		title = "Error - " + title
 	}
 	a.screen.SetTitle(title)
-	if first && result.preview != nil && a.device.Info().Kind == vk.CPU && a.visible() { // the full picture may take seconds
+	if first && result.preview != nil && a.device.Info().Kind == vk.CPU { // the full picture may take seconds
 		defer a.touch(pictureChanged)
 		a.picture = result.preview
 		return a.present(false)

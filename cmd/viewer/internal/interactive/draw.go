@@ -110,7 +110,7 @@ func (a *app) recordPicture(cmd *vk.Commands, coarseness int) {
 
 // screenshot saves the picture at full size, without the panels.
 func (a *app) screenshot() (message string) {
-	if a.view == nil || !a.visible() {
+	if a.view == nil {
 		return ""
 	}
 	var picture *texture.Texture

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
 	"github.com/multum/multum/window/input"
 )
 
@@ -25,6 +27,8 @@ type desk struct {
 	t      *testing.T
 	folder string
 
+	gpu     *vk.Device
+	quit    atomic.Bool
 	size    image.Point
 	scale   float32
 	format  texture.Format
@@ -36,9 +40,16 @@ type desk struct {
 	reports []string
 }
 
-func (d *desk) FramebufferSize() (int, int) { return d.size.X, d.size.Y }
-func (d *desk) Scale() float32              { return d.scale }
-func (d *desk) SetTitle(title string)       { d.title = title }
+func (d *desk) Device() *vk.Device    { return d.gpu }
+func (d *desk) SetTitle(title string) { d.title = title }
+func (d *desk) Quit()                 { d.quit.Store(true) }
+
+func (d *desk) Run(frame func(*window.Frame) error) (err error) {
+	for err == nil && !d.quit.Load() {
+		err = frame(d.nextFrame(-1))
+	}
+	return err
+}
 
 func (d *desk) Wake() {
 	select {
@@ -47,15 +58,15 @@ func (d *desk) Wake() {
 	}
 }
 
-func (d *desk) Events(timeout time.Duration) (events []input.Event) {
+func (d *desk) nextFrame(timeout time.Duration) *window.Frame {
 	if len(d.events) == 0 && timeout != 0 {
 		select {
 		case <-d.woken:
 		case <-time.After(20 * time.Millisecond):
 		}
 	}
-	events, d.events = d.events, nil
-	return events
+	defer func() { d.events = nil }()
+	return &window.Frame{Events: d.events, Width: d.size.X, Height: d.size.Y, Scale: d.scale}
 }
 
 func (d *desk) presentToImage(cmd *vk.Commands, draw func(*vk.Image)) (bool, error) {
@@ -82,11 +93,12 @@ func newDesk(t *testing.T, options vk.DeviceOptions) *desk {
 	}
 	setup.Load.Environment = d.save("sky.exr", solid(8, 4, texture.RGBA16F, geom.Vec4{1, 1, 1, 1}))
 	options.Validate = true
-	d.app = newApp(gputest.Open(t, options), d, Config{
+	d.gpu = gputest.Open(t, options)
+	d.app = newApp(d, Config{
 		First: setup, Dropped: setup, Screenshots: d.folder, Present: d.presentToImage,
 		Report: func(message string) { d.reports = append(d.reports, message) },
 	})
-	d.hideStatus = true
+	d.port, d.hideStatus = viewportOf(d.nextFrame(0)), true
 	t.Cleanup(func() {
 		if stopped, err := d.loader.stop(), d.close(); !stopped || err != nil {
 			t.Errorf("stopped %v, error %v", stopped, err)
@@ -118,7 +130,7 @@ func (d *desk) do(events ...input.Event) {
 func (d *desk) until(what string, done func() bool) {
 	d.t.Helper()
 	for deadline := time.Now().Add(2 * time.Minute); time.Now().Before(deadline); {
-		if err := d.step(); err != nil {
+		if err := d.step(d.nextFrame(d.timeout())); err != nil {
 			d.t.Fatal(err)
 		}
 		if done() {

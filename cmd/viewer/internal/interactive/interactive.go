@@ -5,25 +5,21 @@ package interactive
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/vk"
-	"github.com/multum/multum/window/input"
+	"github.com/multum/multum/window"
 )
 
-// Screen is a window.
+// Screen is a [window.Window], or a stand-in for one.
 type Screen interface {
-	// Events returns what has happened. If nothing has, it waits for the timeout, or for ever if that is negative.
-	Events(timeout time.Duration) []input.Event
-	// Wake makes Events return. Any goroutine may call it.
-	Wake()
-	FramebufferSize() (width, height int)
-	// Scale returns the framebuffer pixels in one of the desktop's units.
-	Scale() float32
+	Device() *vk.Device
+	Run(frame func(*window.Frame) error) error
 	SetTitle(title string)
+	Wake()
+	Quit()
 }
 
 // Setup says how an input is shown at first.
@@ -55,8 +51,8 @@ const titleSuffix = " - Multum"
 
 // Run shows an input until the user quits or ctx ends. A load cannot be cancelled:
 // if one is still running, the device is in use and the program must exit without closing it.
-func Run(ctx context.Context, device *vk.Device, screen Screen, config Config) (stillLoading bool, err error) {
-	a := newApp(device, screen, config)
+func Run(ctx context.Context, screen Screen, config Config) (stillLoading bool, err error) {
+	a := newApp(screen, config)
 	err = a.run(ctx)
 	return !a.loader.stop(), cmp.Or(err, a.close())
 }
@@ -67,10 +63,14 @@ func (a *app) run(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	defer context.AfterFunc(ctx, a.screen.Wake)()
-	a.open(request{input: a.Input, setup: a.First})
-	for ctx.Err() == nil && !a.quit && err == nil {
-		err = a.step()
-	}
-	return err
+	defer context.AfterFunc(ctx, a.screen.Quit)()
+	return a.screen.Run(func(f *window.Frame) error {
+		if a.port == (viewport{}) { // a load needs the window's size, which the first frame brings
+			a.port = viewportOf(f)
+			a.open(request{input: a.Input, setup: a.First})
+		}
+		err := a.step(f)
+		f.Rest(a.timeout())
+		return err
+	})
 }

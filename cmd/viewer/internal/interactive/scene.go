@@ -3,7 +3,6 @@ package interactive
 import (
 	"cmp"
 	"image"
-	"math"
 	"slices"
 	"time"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
 	"github.com/multum/multum/window/input"
 )
 
@@ -23,13 +23,12 @@ type sceneView struct {
 	options  renderer.Options
 	ready    bool // the renderer has these options
 
-	time     float64   // of the last picture
-	drawnAt  time.Time // zero if the clock has not run since
-	paused   bool
-	camera   renderer.Camera
-	framed   image.Point // the size that the camera was chosen for; zero to choose it again
-	orbit    *orbit      // nil until the user moves the camera
-	lensSize float32     // the camera's OrthoHeight when the orbit began
+	time    float64   // of the last picture
+	drawnAt time.Time // zero if the clock has not run since
+	paused  bool
+	camera  renderer.Camera
+	framed  image.Point   // the size that the camera was chosen for; zero to choose it again
+	orbit   *window.Orbit // nil until the user moves the camera
 }
 
 func newSceneView(device *vk.Device, s *scene.Scene, r request, alsoShown func(func(string)) func(string)) (*sceneView, error) {
@@ -73,14 +72,14 @@ func (v *sceneView) follow(earlier view) {
 	v.time, v.paused = old.time, old.paused
 	// A camera in the file is the file's to change, until the user takes it over.
 	if old.orbit != nil || v.scene.Camera == nil && old.scene.Camera == nil {
-		v.camera, v.framed, v.orbit, v.lensSize = old.camera, old.framed, old.orbit, old.lensSize
+		v.camera, v.framed, v.orbit = old.camera, old.framed, old.orbit
 		// The zero of a far model moves with its bounds.
 		var moved geom.Vec3
 		for axis := range moved {
 			moved[axis] = float32(old.scene.Origin[axis] - v.scene.Origin[axis])
 		}
-		if v.camera.Eye, v.camera.Target = v.camera.Eye.Add(moved), v.camera.Target.Add(moved); v.orbit != nil {
-			v.orbit.target = v.orbit.target.Add(moved)
+		if v.camera.Eye, v.camera.Target = v.camera.Eye.Add(moved), v.camera.Target.Add(moved); v.orbit != nil && moved != (geom.Vec3{}) {
+			v.orbit = window.NewOrbit(v.camera)
 		}
 	}
 }
@@ -127,35 +126,21 @@ func (v *sceneView) advance() {
 }
 
 func (v *sceneView) point(e input.Event, port viewport) change {
-	by := e.By.Scale(1 / float32(port.size.Y))
-	switch {
-	case e.Kind == input.Scroll:
-		v.steer(func(o *orbit) { o.zoom(e.Steps) })
-	case e.Kind != input.Move || e.Held == input.NoButton || by == geom.Vec2{}:
+	orbit := v.steerable()
+	if !orbit.Handle(e, port.size.Y) {
 		return nothing
-	case e.Held == input.Left && !e.Shift:
-		v.steer(func(o *orbit) { o.turn(by) })
-	default:
-		v.steer(func(o *orbit) { o.pan(by.Scale(v.visibleHeight())) })
 	}
+	v.steer(orbit)
 	return pictureChanged
 }
 
-// visibleHeight is what the window spans at the target's depth.
-func (v *sceneView) visibleHeight() float32 {
-	if v.camera.OrthoHeight > 0 {
-		return v.camera.OrthoHeight
+// steerable returns the camera as an orbit, without yet taking it over from the scene.
+func (v *sceneView) steerable() *window.Orbit {
+	if v.orbit == nil {
+		return window.NewOrbit(v.camera)
 	}
-	return float32(2 * v.orbit.distance * math.Tan(float64(cmp.Or(v.camera.FOV, geom.Radians(40)))/2))
+	return v.orbit
 }
 
-// steer moves the camera, taking it over first if need be.
-func (v *sceneView) steer(move func(*orbit)) {
-	if v.orbit == nil {
-		v.orbit, v.lensSize = new(newOrbit(v.camera.Eye, v.camera.Target)), v.camera.OrthoHeight
-	}
-	move(v.orbit)
-	v.camera = renderer.Camera{
-		Eye: v.orbit.eye(), Target: v.orbit.target, FOV: v.camera.FOV, OrthoHeight: v.lensSize * float32(v.orbit.distance/v.orbit.start),
-	}
-}
+// steer gives the camera to an orbit.
+func (v *sceneView) steer(orbit *window.Orbit) { v.orbit, v.camera = orbit, orbit.Camera() }

@@ -10,17 +10,15 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 )
 
 const (
-	gainStep = 0.25
-	maxGain  = 8
-	flatGain = 1e-6 // the renderer takes 0 for its default
-	// An arrow key turns as far as a drag over this share of the window's height.
-	arrowStep = 1.0 / 12
+	gainStep  = 0.25
+	maxGain   = 8
+	flatGain  = 1e-6 // the renderer takes 0 for its default
+	arrowStep = math.Pi / 12
 )
 
 // named is a constant whose name can be parsed.
@@ -63,9 +61,11 @@ func (v *sceneView) bindings() []binding {
 		{label: "Right drag", help: "Pan"},
 		{label: "Wheel", help: "Zoom"},
 		{"Arrows", "Orbit", []string{"Left", "Right", "Up", "Down"}, func(key int, _ bool) string {
-			var by geom.Vec2
-			by[key/2] = arrowStep * float32(direction(key%2))
-			v.steer(func(o *orbit) { o.turn(by) })
+			var by [2]float64
+			by[key/2] = arrowStep * float64(direction(key%2))
+			orbit := v.steerable()
+			orbit.Turn(-by[0], by[1])
+			v.steer(orbit)
 			return ""
 		}},
 		{"R", "Frame the scene again", []string{"r", "Home"}, func(int, bool) string {

@@ -72,10 +72,10 @@ func TestThePointerAndKeysChangeTheScene(t *testing.T) {
 		t.Errorf("timings: %q", lines)
 	}
 
-	for _, size := range []image.Point{{}, {1, 1}, {40, 32}} {
+	for _, size := range []image.Point{{1, 1}, {40, 32}} {
 		frames := d.frames
 		d.size = size
-		if d.do(input.Event{Kind: input.Expose}, input.Event{Kind: input.Scroll}); (d.frames == frames) != (size.X == 0) {
+		if d.do(input.Event{Kind: input.Expose}, input.Event{Kind: input.Scroll}); d.frames == frames {
 			t.Errorf("at %v, %d frames were drawn", size, d.frames-frames)
 		}
 	}
@@ -248,7 +248,7 @@ func TestRunEnds(t *testing.T) {
 	d := newDesk(t, vk.DeviceOptions{})
 	config := d.Config
 	config.Input = filepath.Join(d.folder, "missing.glb")
-	if loading, err := Run(t.Context(), d.device, d, config); loading || err == nil || !strings.Contains(err.Error(), config.Input) {
+	if loading, err := Run(t.Context(), d, config); loading || err == nil || !strings.Contains(err.Error(), config.Input) {
 		t.Errorf("a missing input gave %v, %v", loading, err)
 	}
 
@@ -262,7 +262,7 @@ func TestRunEnds(t *testing.T) {
 		<-release
 		return renderer.Options{}, context.Canceled
 	}
-	if loading, err := Run(ctx, d.device, d, config); !loading || err != nil {
+	if loading, err := Run(ctx, d, config); !loading || err != nil {
 		t.Errorf("quitting during a load gave %v, %v", loading, err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
 	"github.com/multum/multum/window/input"
 )
 
@@ -25,9 +26,7 @@ type viewport struct {
 	scale float32     // pixels in one of the desktop's units
 }
 
-func viewportOf(screen Screen) viewport {
-	return viewport{image.Pt(screen.FramebufferSize()), screen.Scale()}
-}
+func viewportOf(f *window.Frame) viewport { return viewport{image.Pt(f.Width, f.Height), f.Scale} }
 
 // view is what the window shows: a scene, or a texture.
 type view interface {

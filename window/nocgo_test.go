@@ -3,12 +3,13 @@
 package window
 
 import (
+	"errors"
 	"strings"
 	"testing"
 )
 
 func TestOpenSaysThatItNeedsCgo(t *testing.T) {
-	if _, err := Open("", 1, 1); err == nil || !strings.Contains(err.Error(), "needs cgo") || !strings.Contains(err.Error(), "viewer render") {
+	if _, err := Open(Options{}); !errors.Is(err, ErrUnavailable) || !strings.Contains(err.Error(), "needs cgo") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -7,11 +7,11 @@ import "github.com/multum/multum/internal/driver/metal"
 // GLFW looks for the Vulkan loader in fewer places than package vk does, so on a Mac it is kept out of Vulkan.
 
 // InstanceExtensions names the Vulkan extensions that a surface needs.
-func (w *Window) InstanceExtensions() []string { return metal.InstanceExtensions() }
+func (w *native) InstanceExtensions() []string { return metal.InstanceExtensions() }
 
 // CreateSurface returns a VkSurfaceKHR for the window.
-func (w *Window) CreateSurface(instance uintptr) (uint64, error) {
+func (w *native) CreateSurface(instance uintptr) (uint64, error) {
 	return metal.CreateSurface(instance, w.glfw.GetCocoaWindow())
 }
 
-func (w *Window) fitSurface() { metal.MatchScale(w.glfw.GetCocoaWindow()) }
+func (w *native) fitSurface() { metal.MatchScale(w.glfw.GetCocoaWindow()) }

@@ -5,7 +5,6 @@ package window
 import (
 	"fmt"
 	"runtime"
-	"time"
 	"unicode"
 
 	"github.com/go-gl/glfw/v3.3/glfw"
@@ -44,14 +43,7 @@ func keyName(key glfw.Key) string {
 	return keyNames[key]
 }
 
-// Events returns what has happened. If nothing has, it waits for the timeout, or for ever if that is negative.
-func (w *Window) Events(timeout time.Duration) []input.Event {
-	// On X11 the driver shares the connection, and may have read events that the main thread is waiting for.
-	glfw.PostEmptyEvent()
-	return w.take(timeout)
-}
-
-func (w *Window) add(e input.Event) {
+func (w *native) add(e input.Event) {
 	e.At = w.pointer
 	e.Shift, e.Control, e.Alt = w.modifiers&glfw.ModShift != 0, w.modifiers&glfw.ModControl != 0, w.modifiers&glfw.ModAlt != 0
 	e.Control = e.Control || runtime.GOOS == "darwin" && w.modifiers&glfw.ModSuper != 0
@@ -63,7 +55,7 @@ func (w *Window) add(e input.Event) {
 	w.post(e)
 }
 
-func (w *Window) listen() {
+func (w *native) listen() {
 	expose := func(*glfw.Window) {
 		w.measure()
 		w.add(input.Event{Kind: input.Expose})
@@ -72,7 +64,7 @@ func (w *Window) listen() {
 	w.glfw.SetFramebufferSizeCallback(func(g *glfw.Window, _, _ int) { expose(g) })
 	w.glfw.SetIconifyCallback(func(g *glfw.Window, _ bool) { expose(g) })
 	w.glfw.SetContentScaleCallback(func(g *glfw.Window, _, _ float32) { expose(g) })
-	w.glfw.SetCloseCallback(func(*glfw.Window) { w.post(input.Event{Kind: input.KeyDown, Key: "Escape"}) })
+	w.glfw.SetCloseCallback(func(*glfw.Window) { w.quit() })
 	w.glfw.SetDropCallback(func(_ *glfw.Window, paths []string) { w.add(input.Event{Kind: input.Drop, Paths: paths}) })
 	w.glfw.SetKeyCallback(w.onKey)
 	w.glfw.SetCharCallback(func(_ *glfw.Window, typed rune) { w.add(input.Event{Kind: input.Text, Rune: typed, Key: w.lastKey}) })
@@ -88,22 +80,22 @@ func (w *Window) listen() {
 }
 
 // inPixels converts from the desktop's units, which are larger than pixels on macOS and Wayland.
-func (w *Window) inPixels(x, y float64) geom.Vec2 {
+func (w *native) inPixels(x, y float64) geom.Vec2 {
 	units, _ := w.glfw.GetSize()
 	pixels, _ := w.glfw.GetFramebufferSize()
 	return geom.Vec2{float32(x), float32(y)}.Scale(float32(pixels) / float32(max(1, units)))
 }
 
-func (w *Window) onMove(_ *glfw.Window, x, y float64) {
+func (w *native) onMove(_ *glfw.Window, x, y float64) {
 	from := w.pointer
 	w.pointer = w.inPixels(x, y)
-	if stray := w.pointer.Sub(w.pressedAt); max(stray[0], -stray[0], stray[1], -stray[1]) > clickReach*w.Scale() {
+	if stray := w.pointer.Sub(w.pressedAt); max(stray[0], -stray[0], stray[1], -stray[1]) > clickReach*w.state().scale {
 		w.clicking = input.NoButton
 	}
 	w.add(input.Event{Kind: input.Move, By: w.pointer.Sub(from)})
 }
 
-func (w *Window) onButton(_ *glfw.Window, which glfw.MouseButton, action glfw.Action, modifiers glfw.ModifierKey) {
+func (w *native) onButton(_ *glfw.Window, which glfw.MouseButton, action glfw.Action, modifiers glfw.ModifierKey) {
 	button, known := buttons[which]
 	if !known {
 		return
@@ -121,7 +113,7 @@ func (w *Window) onButton(_ *glfw.Window, which glfw.MouseButton, action glfw.Ac
 
 var modifierOf = map[string]glfw.ModifierKey{"Shift": glfw.ModShift, "Control": glfw.ModControl, "Alt": glfw.ModAlt, "Super": glfw.ModSuper}
 
-func (w *Window) onKey(_ *glfw.Window, key glfw.Key, _ int, action glfw.Action, modifiers glfw.ModifierKey) {
+func (w *native) onKey(_ *glfw.Window, key glfw.Key, _ int, action glfw.Action, modifiers glfw.ModifierKey) {
 	e := input.Event{Kind: input.KeyDown, Key: keyName(key), Repeat: action == glfw.Repeat}
 	// X11 gives the modifiers from before the key.
 	if w.modifiers, w.lastKey = modifiers|modifierOf[e.Key], e.Key; action == glfw.Release {

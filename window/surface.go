@@ -10,7 +10,7 @@ import (
 )
 
 // InstanceExtensions names the Vulkan extensions that a surface needs: none, if there is no driver.
-func (w *Window) InstanceExtensions() []string {
+func (w *native) InstanceExtensions() []string {
 	if !hasVulkan() {
 		return nil
 	}
@@ -24,9 +24,9 @@ func hasVulkan() (has bool) {
 }
 
 // CreateSurface returns a VkSurfaceKHR for the window.
-func (w *Window) CreateSurface(instance uintptr) (uint64, error) {
+func (w *native) CreateSurface(instance uintptr) (uint64, error) {
 	if len(w.InstanceExtensions()) == 0 {
-		return 0, errors.New("no driver supports this display: " + renderInstead)
+		return 0, errors.New("no driver supports this display")
 	}
 	// The binding wants the instance as a pointer, and returns the address of the handle,
 	// which nothing keeps alive: it must be read before anything else is allocated.
@@ -38,4 +38,4 @@ func (w *Window) CreateSurface(instance uintptr) (uint64, error) {
 }
 
 // fitSurface has nothing to do where a surface follows its window.
-func (w *Window) fitSurface() {}
+func (w *native) fitSurface() {}
