@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/texture"
@@ -24,7 +25,7 @@ type zstdFlag struct {
 	Zstd int `placeholder:"LEVEL" help:"Compress with Zstandard, from 1 to 22 (off)."`
 }
 
-func (f bakeFlags) settings(compression bake.Compression, zstd int) (bake.Settings, error) {
+func (f bakeFlags) settings(compression compress.Options, zstd int) (bake.Settings, error) {
 	settings := bake.Settings{Mips: compute.MipOptions{Filter: f.Filter}, Compression: compression, Zstd: zstd, SkipUnchanged: f.SkipUnchanged}
 	if zstd < 0 || zstd > 22 {
 		return settings, cli.Usagef("--zstd %d is not between 1 and 22", zstd)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 	"github.com/multum/multum/compute"
 )
@@ -17,12 +18,12 @@ type qualityFlag struct {
 
 // compressionFlags are shared by the commands that let the format be chosen.
 type compressionFlags struct {
-	Format bake.Format `placeholder:"FORMAT" help:"Block compression: none, auto (by kind and channels), bc1, bc3, bc4, bc5, bc6h, bc7, astc (4x4) or uastc."`
+	Format compress.Format `placeholder:"FORMAT" help:"Block compression: none, auto (by kind and channels), bc1, bc3, bc4, bc5, bc6h, bc7, astc (4x4) or uastc."`
 	qualityFlag
 }
 
-func (f compressionFlags) compression(byDefault bake.Format) bake.Compression {
-	return bake.Compression{Format: cmp.Or(f.Format, byDefault), Quality: f.Quality}
+func (f compressionFlags) compression(byDefault compress.Format) compress.Options {
+	return compress.Options{Format: cmp.Or(f.Format, byDefault), Quality: f.Quality}
 }
 
 // containerFlag is shared by the commands that fill a folder.

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/multum/multum/cmd/internal/cli"
-	"github.com/multum/multum/cmd/texbake/internal/bake"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/gpu/envmap"
 	"github.com/multum/multum/scene"
@@ -68,7 +68,7 @@ func (c *envCmd) Run(ctx context.Context, console *cli.Console, common *cli.Comm
 		if err != nil {
 			return fmt.Errorf("%s: %w", c.Input, err)
 		}
-		if c.Format != string(bake.FormatNone) {
+		if c.Format != string(compress.FormatNone) {
 			if err := c.compress(ctx, console, device, baked); err != nil {
 				return err
 			}
@@ -81,7 +81,7 @@ func (c *envCmd) Run(ctx context.Context, console *cli.Console, common *cli.Comm
 func (c *envCmd) compress(ctx context.Context, console *cli.Console, device *vk.Device, baked *envmap.Baked) error {
 	encoder := compute.NewEncoder(device)
 	defer encoder.Close()
-	compression := bake.Compression{Format: bake.Format(c.Format), Quality: c.Quality, Progress: blockProgress(console)}
+	compression := compress.Options{Format: compress.Format(c.Format), Quality: c.Quality, Progress: blockProgress(console)}
 	return baked.EncodeCubes(func(name string, cube *texture.Texture) (*texture.Texture, error) {
 		var image *vk.Image
 		err := device.Run(func(cmd *vk.Commands) (err error) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 	"github.com/multum/multum/internal/content/mapset"
 	"github.com/multum/multum/texture"
@@ -24,13 +25,13 @@ type materialCmd struct {
 }
 
 func (c *materialCmd) options(extension string) (settings bake.Settings, err error) {
-	if settings, err = c.settings(c.compression(bake.FormatAuto), c.Zstd); err != nil {
+	if settings, err = c.settings(c.compression(compress.FormatAuto), c.Zstd); err != nil {
 		return settings, err
 	}
 	switch {
 	case c.Output == "":
 		return settings, cli.Usagef("--output needs the name of a folder")
-	case slices.Contains([]bake.Format{"bc4", "bc5", "bc6h"}, c.Format):
+	case slices.Contains([]compress.Format{"bc4", "bc5", "bc6h"}, c.Format):
 		return settings, cli.Usagef("--format %s cannot hold every map of a material: auto gives each its own format", c.Format)
 	}
 	if settings.Mips.Wrap, err = (wrapFlag{c.Wrap}).modes(); err != nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 )
 
@@ -36,7 +37,7 @@ type mipsCmd struct {
 func (c *mipsCmd) options(parsed *kong.Context) (options bake.Options, err error) {
 	options = bake.Options{GuessKind: c.Kind == "auto", NormalMap: c.NormalMap, FlipGreen: c.FlipGreen, Premultiply: c.Premultiply,
 		Cube: c.Cube, Array: c.Array, Several: bake.IsSeveral(c.Inputs) && !c.Cube && !c.Array}
-	if options.Settings, err = c.settings(c.compression(bake.FormatNone), c.Zstd); err != nil {
+	if options.Settings, err = c.settings(c.compression(compress.FormatNone), c.Zstd); err != nil {
 		return options, err
 	}
 	options.Mips.AlphaCutoff, options.Mips.Rebuild, options.Mips.RoughnessChannel = c.AlphaCutoff, c.Rebuild, 1

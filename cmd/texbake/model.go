@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 	"github.com/multum/multum/cmd/texbake/internal/model"
 )
@@ -21,7 +22,7 @@ func (c *modelCmd) Run(ctx context.Context, console *cli.Console, common *cli.Co
 	if _, err := outputExtension(c.Output, ".glb"); err != nil {
 		return err
 	}
-	settings, err := c.settings(bake.Compression{Format: "uastc", Quality: c.Quality}, c.Zstd)
+	settings, err := c.settings(compress.Options{Format: "uastc", Quality: c.Quality}, c.Zstd)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 )
 
@@ -26,7 +27,7 @@ func (c *packCmd) options(sources [4]*bake.Source) (settings bake.Settings, err 
 	if err != nil {
 		return settings, err
 	}
-	if settings, err = c.settings(c.compression(bake.FormatNone), c.Zstd); err != nil {
+	if settings, err = c.settings(c.compression(compress.FormatNone), c.Zstd); err != nil {
 		return settings, err
 	}
 	switch {

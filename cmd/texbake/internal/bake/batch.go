@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/ktx2"
@@ -14,7 +15,7 @@ import (
 type Settings struct {
 	Mips          compute.MipOptions
 	MaxSize       int // of a side; 0 for no limit
-	Compression   Compression
+	Compression   compress.Options
 	Zstd          int
 	SkipUnchanged bool `json:"-"`
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/channel"
@@ -171,7 +172,7 @@ func (m materialTile) orm(recipe *Recipe) (_ *texture.Texture, err error) {
 	if recipe.Mips.Kind, recipe.Mips.RoughnessChannel = compute.KindData, 1; p[1] != nil {
 		recipe.Bumps = m.texels(m.NormalMap, compute.KindNormal)
 	}
-	if recipe.Compression.Format == FormatAuto {
+	if recipe.Compression.Format == compress.FormatAuto {
 		recipe.Compression.Format = "bc7" // even where the three happen to be equal
 	}
 	return combined(texture.RGBA8, false, func(from []geom.Vec4) geom.Vec4 {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
@@ -21,7 +22,7 @@ type Recipe struct {
 	Shape       texture.Shape // zero keeps the texture's own
 	Levels      int           // the most that are kept; 0 keeps all
 	Premultiply bool
-	Compression Compression
+	Compression compress.Options
 }
 
 func (r Recipe) levels() int { return min(r.Shape.FullChain(), cmp.Or(r.Levels, math.MaxInt)) }

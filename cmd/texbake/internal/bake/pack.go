@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/mapname"
@@ -57,7 +58,7 @@ func (o *Oven) Pack(ctx context.Context, sources [4]*Source, path string, settin
 			s.Input = 1 + slices.Index(output.Inputs, s.File)
 		}
 		// Only the number of channels can lead auto to BC4 or BC5.
-		if s != nil && settings.Compression.Format == FormatAuto {
+		if s != nil && settings.Compression.Format == compress.FormatAuto {
 			channels = [4]int{1, 2, 4, 4}[i]
 		}
 	}

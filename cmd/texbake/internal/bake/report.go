@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/texture"
 )
@@ -23,16 +24,16 @@ type Report struct {
 	Skipped bool   `json:"skipped"`
 	Failure string `json:"error,omitempty"`
 
-	Kind    string   `json:"kind,omitempty"`
-	Reason  string   `json:"reason,omitempty"` // for the kind, if it was guessed
-	Width   int      `json:"width,omitempty"`
-	Height  int      `json:"height,omitempty"`
-	Format  string   `json:"format,omitempty"`
-	Levels  int      `json:"levels,omitempty"`
-	Applied []string `json:"applied,omitempty"`
-	Bytes   int64    `json:"bytes,omitempty"` // of the file
-	Picked  string   `json:"-"`               // as in [Compressed]
-	*Error           // nil unless it was encoded
+	Kind            string   `json:"kind,omitempty"`
+	Reason          string   `json:"reason,omitempty"` // for the kind, if it was guessed
+	Width           int      `json:"width,omitempty"`
+	Height          int      `json:"height,omitempty"`
+	Format          string   `json:"format,omitempty"`
+	Levels          int      `json:"levels,omitempty"`
+	Applied         []string `json:"applied,omitempty"`
+	Bytes           int64    `json:"bytes,omitempty"` // of the file
+	Picked          string   `json:"-"`               // as in [compress.Result]
+	*compress.Error          // nil unless it was encoded
 
 	Warnings []string `json:"warnings,omitempty"`
 	Notes    []string `json:"-"`

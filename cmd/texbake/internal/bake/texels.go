@@ -5,6 +5,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/multum/multum/cmd/internal/strips"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
@@ -24,20 +25,20 @@ func combined(format texture.Format, gray bool, texel func(from []geom.Vec4) geo
 	size := format.PlaneBytes(1, 1)
 	for level := range made.Levels {
 		made.Levels[level] = make([]byte, made.Level(level).Bytes(format))
-		for index := 0; index*stripTexels*size < len(made.Levels[level]); index++ {
+		for index := 0; index*strips.Texels*size < len(made.Levels[level]); index++ {
 			workers.Go(func() error {
-				target := made.Levels[level][index*stripTexels*size:]
-				strips, from := make([][][4]float32, len(sources)), make([]geom.Vec4, len(sources))
+				target := made.Levels[level][index*strips.Texels*size:]
+				rows, from := make([][][4]float32, len(sources)), make([]geom.Vec4, len(sources))
 				for i, t := range sources {
 					if t != nil {
 						one := *t
 						one.Levels = t.Levels[level:]
-						strips[i] = linearValues(stripOf(&one, index))
+						rows[i] = strips.Linear(strips.Of(&one, index))
 					}
 				}
-				values := make([]geom.Vec4, min(stripTexels, len(target)/size))
+				values := make([]geom.Vec4, min(strips.Texels, len(target)/size))
 				for x := range values {
-					for i, strip := range strips {
+					for i, strip := range rows {
 						if strip != nil {
 							from[i] = strip[x]
 						}

@@ -1,12 +1,14 @@
-package bake
+// Package compress picks a block format for a texture, encodes it and measures the error.
+// texbake and the viewer share it, so that what the viewer shows is what texbake writes.
+package compress
 
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/cmd/internal/strips"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/content/channel"
 	"github.com/multum/multum/texture"
@@ -58,16 +60,16 @@ func (f Format) blocks() texture.Format {
 	return 0
 }
 
-// Compression says what a chain is encoded to.
-type Compression struct {
+// Options says what a chain is encoded to.
+type Options struct {
 	Format  Format
 	Quality compute.Quality
 	// Progress, unless it is nil, is told how many blocks of a texture are done.
 	Progress func(done, total int) `json:"-"`
 }
 
-// Compressed is an encoded texture, whose format is the one that was picked.
-type Compressed struct {
+// Result is an encoded texture, whose format is the one that was picked.
+type Result struct {
 	*texture.Texture
 	Picked   string // what auto picked and why: "bc5 for normals". Empty if the format was named.
 	Error    Error
@@ -76,7 +78,7 @@ type Compressed struct {
 
 // AppliesTo reports whether a texture is to be encoded. Each encoding loses a little, so
 // blocks are left alone unless another format is named.
-func (c Compression) AppliesTo(t *texture.Texture) bool {
+func (c Options) AppliesTo(t *texture.Texture) bool {
 	has := t.Format.WithSRGB(false)
 	if has == texture.BC1Alpha {
 		has = texture.BC1
@@ -86,7 +88,7 @@ func (c Compression) AppliesTo(t *texture.Texture) bool {
 
 // Compress encodes the levels of a view, and measures the error of the first. The chain is as [compute.Mipper.Upload]
 // made it of source with those options, of which Kind and AlphaCutoff count. Source only guides the choice of format.
-func (c Compression) Compress(ctx context.Context, device *vk.Device, encoder *compute.Encoder, chain vk.View, source *texture.Texture, mips compute.MipOptions) (Compressed, error) {
+func (c Options) Compress(ctx context.Context, device *vk.Device, encoder *compute.Encoder, chain vk.View, source *texture.Texture, mips compute.MipOptions) (Result, error) {
 	format, picked := c.Format.pick(source, mips.Kind)
 	if format.Channels() == 1 && source.Format.Channels() > 1 {
 		mips.AlphaCutoff = 0 // it is of a channel that is left out
@@ -96,14 +98,14 @@ func (c Compression) Compress(ctx context.Context, device *vk.Device, encoder *c
 	options.Opaque = format.WithSRGB(false) == texture.BC7 && len(source.Levels) == 1 && !slices.Contains(mips.Wrap[:], texture.WrapBorder) && isOpaque(source)
 	encoded, err := encoder.Encode(ctx, chain, format, options)
 	if err != nil {
-		return Compressed{}, err
+		return Result{}, err
 	}
 	encoded.Gray = encoded.Gray || format.Channels() == 1 && picked != "" && source.Format.Channels() > 1
 
 	desc := chain.Image.Desc()
 	plain, err := texture.New(encoded.Shape, desc.Format, 1)
 	if err != nil {
-		return Compressed{}, err
+		return Result{}, err
 	}
 	plain.Gray = desc.Gray
 	err = device.Run(func(cmd *vk.Commands) error {
@@ -111,10 +113,10 @@ func (c Compression) Compress(ctx context.Context, device *vk.Device, encoder *c
 		return nil
 	})
 	if err != nil {
-		return Compressed{}, err
+		return Result{}, err
 	}
 	measured, err := MeasureError(encoded, plain)
-	return Compressed{encoded, picked, measured, losses(source, format)}, err
+	return Result{encoded, picked, measured, losses(source, format)}, err
 }
 
 // losses says what a format leaves out of a texture, which the measured error does not count.
@@ -162,6 +164,25 @@ func (f Format) pick(t *texture.Texture, kind compute.Kind) (format texture.Form
 	return format.WithSRGB(srgb), picked
 }
 
+// Suitable lists the formats that can hold a texture, with the one that auto picks first.
+func Suitable(t *texture.Texture, kind compute.Kind) []Format {
+	switch auto, _ := FormatAuto.pick(t, kind); {
+	case auto == texture.BC6H && exceedsOne(t):
+		return []Format{"bc6h"}
+	case auto == texture.BC6H:
+		return []Format{"bc6h", "bc7", "bc1", "astc", "uastc"}
+	case auto == texture.BC4:
+		return []Format{"bc4", "bc7", "bc1", "astc", "uastc"}
+	case auto == texture.BC5:
+		return []Format{"bc5", "bc7", "bc1", "astc", "uastc"}
+	case isOpaque(t):
+		return []Format{"bc7", "bc1", "astc", "uastc"}
+	case kind == compute.KindColor:
+		return []Format{"bc7", "bc3", "bc1", "astc", "uastc"}
+	}
+	return []Format{"bc7", "bc3", "astc", "uastc"} // BC1 keeps only an alpha that cuts colour out
+}
+
 func isOpaque(t *texture.Texture) bool { return !channel.IsTransparent(t) }
 
 func exceedsOne(t *texture.Texture) bool {
@@ -171,8 +192,8 @@ func exceedsOne(t *texture.Texture) bool {
 // allTexels reports whether a test holds throughout the first level.
 func allTexels(t *texture.Texture, holds func([4]float32) bool) bool {
 	all := true
-	eachStrip(t, func(_ int, strip *texture.Texture) bool {
-		for _, texel := range storedValues(strip) {
+	strips.Each(t, func(_ int, strip *texture.Texture) bool {
+		for _, texel := range strips.Stored(strip) {
 			if all = holds(texel); !all {
 				break
 			}
@@ -180,25 +201,4 @@ func allTexels(t *texture.Texture, holds func([4]float32) bool) bool {
 		return all
 	})
 	return all
-}
-
-// Error is how far the first level of an encoded texture lies from what was encoded. One field is set.
-type Error struct {
-	// PSNR is in decibels, over the 8-bit codes of the channels that count. An exact copy is given as 100.
-	PSNR float64 `json:"psnr_db,omitempty"`
-	// LogRMSE, for BC6H, is the root mean square error of log2(x + 1/256).
-	LogRMSE *float64 `json:"log_rmse,omitempty"`
-}
-
-const exactPSNR = 100
-
-// String is what a file's line says.
-func (e Error) String() string {
-	switch {
-	case e.LogRMSE != nil:
-		return fmt.Sprintf("log error %.4f", *e.LogRMSE)
-	case e.PSNR >= exactPSNR:
-		return "exact"
-	}
-	return fmt.Sprintf("PSNR %.2f dB", math.Floor(e.PSNR*100)/100)
 }

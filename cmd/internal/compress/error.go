@@ -1,11 +1,33 @@
-package bake
+package compress
 
 import (
+	"fmt"
 	"math"
 
+	"github.com/multum/multum/cmd/internal/strips"
 	"github.com/multum/multum/texture"
-	"github.com/multum/multum/vk"
 )
+
+// Error is how far the first level of an encoded texture lies from what was encoded. One field is set.
+type Error struct {
+	// PSNR is in decibels, over the 8-bit codes of the channels that count. An exact copy is given as 100.
+	PSNR float64 `json:"psnr_db,omitempty"`
+	// LogRMSE, for BC6H, is the root mean square error of log2(x + 1/256).
+	LogRMSE *float64 `json:"log_rmse,omitempty"`
+}
+
+const exactPSNR = 100
+
+// String is what a file's line says.
+func (e Error) String() string {
+	switch {
+	case e.LogRMSE != nil:
+		return fmt.Sprintf("log error %.4f", *e.LogRMSE)
+	case e.PSNR >= exactPSNR:
+		return "exact"
+	}
+	return fmt.Sprintf("PSNR %.2f dB", math.Floor(e.PSNR*100)/100)
+}
 
 // MeasureError decodes the first level of a texture and compares it with the picture that it was encoded from.
 // Alpha counts only where the picture has some, and the colour of a texel that BC1 cuts out does not.
@@ -20,12 +42,12 @@ func MeasureError(encoded, plain *texture.Texture) (Error, error) {
 	if decoded.Format == plain.Format && plain.Format.WithSRGB(false) == texture.RGBA8 && !sums.cuts {
 		sums.addCodes(decoded.Levels[0], plain.Levels[0])
 	} else {
-		eachStrip(plain, func(index int, strip *texture.Texture) bool {
+		strips.Each(plain, func(index int, strip *texture.Texture) bool {
 			if sums.hdr {
 				strip, _ = strip.Convert(texture.RGBA16F) // both are plain formats
 			}
-			got := storedValues(stripOf(decoded, index))
-			for i, want := range storedValues(strip) {
+			got := strips.Stored(strips.Of(decoded, index))
+			for i, want := range strips.Stored(strip) {
 				sums.add(got[i], want)
 			}
 			return true
@@ -83,38 +105,4 @@ func (s *errorSums) addCodes(got, want []byte) {
 	for c, square := range squares {
 		s.squares[c] += float64(square) / (255 * 255)
 	}
-}
-
-// stripTexels is the length of the pieces that a level is read in, so that their floats stay in the cache.
-const stripTexels = texture.MaxSide
-
-// stripOf returns a run of the first level's texels as a texture of one row, or nil after the last.
-func stripOf(t *texture.Texture, index int) *texture.Texture {
-	size := t.Format.PlaneBytes(1, 1)
-	count := min(stripTexels, len(t.Levels[0])/size-index*stripTexels)
-	if count <= 0 {
-		return nil
-	}
-	strip := *t
-	strip.Shape, strip.Levels = texture.Shape{Width: count, Height: 1}, [][]byte{t.Levels[0][index*stripTexels*size:][:count*size]}
-	return &strip
-}
-
-// eachStrip visits the strips of the first level until visit returns false.
-func eachStrip(t *texture.Texture, visit func(index int, strip *texture.Texture) bool) {
-	for index := 0; ; index++ {
-		if strip := stripOf(t, index); strip == nil || !visit(index, strip) {
-			return
-		}
-	}
-}
-
-// storedValues returns the texels of a strip as they are stored, with no curve taken off.
-func storedValues(strip *texture.Texture) [][4]float32 { return linearValues(strip.WithSRGB(false)) }
-
-func linearValues(strip *texture.Texture) [][4]float32 {
-	floats, _ := strip.Convert(texture.RGBA32F) // both are plain formats
-	values := make([][4]float32, strip.Width)
-	copy(vk.Bytes(values), floats.Levels[0])
-	return values
 }
