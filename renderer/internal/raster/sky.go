@@ -13,7 +13,8 @@ func (r *Rasteriser) Sky(cmd *vk.Commands, v *view.View) {
 	}
 	cmd.Time("sky", func() {
 		cmd.Render(v.OverlayPass(), func(pass *vk.Pass) {
-			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "sky.frag", Depth: pipeline.DepthTest}, v.Args())
+			constants := pipeline.Constants{"blursSky": v.Block.SkyBlur > 0}
+			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "sky.frag", Constants: constants, Depth: pipeline.DepthTest}, v.Args())
 		})
 	})
 }

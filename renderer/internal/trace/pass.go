@@ -71,7 +71,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 
 	constants := pipeline.Constants{
 		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.Filters), "lastBounce": p.bounces, "showsSky": v.Sky,
-		"hasSpheres": t.geometry.hasSpheres(), "hasMasks": len(t.masks.layers) > 0,
+		"hasSpheres": t.geometry.hasSpheres(), "hasMasks": len(t.masks.layers) > 0, "blursSky": v.Block.SkyBlur > 0,
 		"tracesPaths": p.paths, "mostBounces": p.bounces, "hasEmitters": t.geometry.hasEmitters,
 		"hasVeils": has(traceKind.isVeil), "hasShadows": hasShadows, "lightCount": min(p.lights, 1), "hasLightVolume": shining.HasVolume,
 	}

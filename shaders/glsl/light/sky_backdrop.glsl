@@ -6,6 +6,8 @@
 #include "lib/spline.glsl"
 #include "light/sky.glsl"
 
+layout(constant_id = 290) const bool blursSky = false; // skyBlur is above 0
+
 // A level of the skybox through a cubic B-spline. Near an edge the splines of the faces that meet there are blended.
 vec3 smoothSkybox(vec3 direction, float level) {
     float size = max(floor(0.5 * PI / sky.texelAngle * exp2(-level) + 0.5), 1.0);
@@ -37,8 +39,8 @@ vec3 blurredSky(vec3 direction, float angle) {
 
 // The sky along a ray that nothing has reflected, averaged over a cone that is this many radians across.
 vec3 skyBackdrop(vec3 direction, float angle) {
-    if (frame.skyBlur == 0.0) return skyBackground(direction, angle);
-    return behindFog(blurredSky(toSky(direction), angle), direction);
+    if (blursSky) return behindFog(blurredSky(toSky(direction), angle), direction);
+    return skyBackground(direction, angle);
 }
 
 #endif

@@ -15,10 +15,18 @@ void main() {
     Journey j = journeyOf(slot);
     vec3 direction = rays.at[slot].direction;
     bool shown = showsSky || path.reflected != 0u;
-    if (j.scattered != 0u) sums.at[slot].rgb += path.weight * skyRadiance(direction, 0.0) * (j.density > 0.0 ? shareOf(j.density, skyDensity(direction)) : 1.0);
-    else if (path.reflected != 0u) sums.at[slot].rgb += path.weight * skyBackground(direction, 0.0);
-    else if (shown) sums.at[slot].rgb += path.weight * skyBackdrop(direction, batch.bounce == 0u ? path.cone.spread : 0.0);
-    else sums.at[slot].a += luminance(path.weight);
+    float angle = batch.bounce == 0u ? path.cone.spread : 0.0;
+    if (j.scattered != 0u) {
+        sums.at[slot].rgb += path.weight * skyRadiance(direction, 0.0) * (j.density > 0.0 ? shareOf(j.density, skyDensity(direction)) : 1.0);
+    } else if (shown) {
+        vec3 radiance = skyBackground(direction, angle);
+        if (blursSky) {
+            if (path.reflected == 0u) radiance = skyBackdrop(direction, angle);
+        }
+        sums.at[slot].rgb += path.weight * radiance;
+    } else {
+        sums.at[slot].a += luminance(path.weight);
+    }
     if (batch.bounce == 0u) j.albedo = vec3(shown);
     journeys.at[slot] = j;
 }

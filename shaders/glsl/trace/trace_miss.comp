@@ -11,9 +11,12 @@ void main() {
     uint slot = sorted.slots[gl_GlobalInvocationID.x];
     Path path = paths.at[slot];
     if (shaded && (showsSky || path.reflected != 0u)) {
-        bool blurred = path.reflected == 0u && frame.skyBlur > path.roughness;
         // The prefiltered sky is the mean of all the rays that a lobe could have sent, so it adds no noise.
-        sums.at[slot].rgb += path.weight * (blurred ? skyBackdrop(path.toSky, path.cone.spread) : skyThroughLobe(path.toSky, path.cone.spread, path.roughness));
+        vec3 radiance = skyThroughLobe(path.toSky, path.cone.spread, path.roughness);
+        if (blursSky) {
+            if (path.reflected == 0u && frame.skyBlur > path.roughness) radiance = skyBackdrop(path.toSky, path.cone.spread);
+        }
+        sums.at[slot].rgb += path.weight * radiance;
     } else {
         sums.at[slot].a += luminance(path.weight);
     }
