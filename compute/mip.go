@@ -39,7 +39,7 @@ func (m *Mipper) Record(cmd *vk.Commands, image *vk.Image, options MipOptions) e
 	case image == nil:
 		cmd.Fail(errors.New("making mips: the image is nil"))
 	case image.Desc().Usage&vk.Storage == 0:
-		cmd.Fail(fmt.Errorf("making mips: image %q was made without the Storage usage", image.Desc().Label))
+		cmd.Fail(fmt.Errorf("making mips: image %q was made without the Storage usage (VK_IMAGE_USAGE_STORAGE_BIT)", image.Desc().Label))
 	default:
 		m.newChain(cmd, image, image.Desc().Format.IsSRGB(), options).record()
 	}

@@ -13,7 +13,7 @@ type access struct {
 	layout        uint32
 }
 
-const writeKinds = vkapi.Access2ShaderWriteBit | vkapi.Access2TransferWriteBit |
+const writeKinds = vkapi.Access2ShaderWriteBit | vkapi.Access2TransferWriteBit | vkapi.Access2MemoryWriteBit |
 	vkapi.Access2ColorAttachmentWriteBit | vkapi.Access2DepthStencilAttachmentWriteBit
 
 var (
@@ -96,6 +96,8 @@ func (c *Commands) useImage(v View, a access) {
 		c.Fail(errors.New("the window's image can only be drawn to"))
 	case v.Image.desc.Samples > 1 && a == transferRead:
 		c.Fail(fmt.Errorf("image %q has several samples: resolve it in a pass first", v.Image.desc.Label))
+	case v.Image.engine != nil:
+		c.Fail(v.Image.engine.checkAccess(v, a))
 	}
 	for level := v.Level; level < v.Level+v.Levels; level++ {
 		c.add(use{&v.Image.levels[level], v.Image, level, a})
@@ -118,9 +120,7 @@ func (c *Commands) barrier() bool {
 	var memory vkapi.MemoryBarrier2
 	var images []vkapi.ImageMemoryBarrier2
 	for _, u := range list {
-		if _, saved := c.before[u.state]; !saved {
-			c.before[u.state] = *u.state
-		}
+		c.remember(u.state)
 		switch from, to, needed := u.state.advance(u.access); {
 		case !needed:
 		case u.image == nil:
@@ -138,6 +138,13 @@ func (c *Commands) barrier() bool {
 	}
 	c.emitBarrier(memory, images)
 	return true
+}
+
+// remember keeps a state as it was before the commands changed it.
+func (c *Commands) remember(state *resourceState) {
+	if _, saved := c.before[state]; !saved {
+		c.before[state] = *state
+	}
 }
 
 func (c *Commands) emitBarrier(memory vkapi.MemoryBarrier2, images []vkapi.ImageMemoryBarrier2) {

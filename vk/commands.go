@@ -1,6 +1,7 @@
 package vk
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -20,22 +21,27 @@ type Commands struct {
 	recorder *recorder // nil once spent
 	err      error
 
-	submitted bool
-	inPass    bool
-	uses      uses
-	bound     [2]*binding                      // the last for graphics, and for compute
-	forHost   access                           // writes to memory that the host can read
-	before    map[*resourceState]resourceState // to undo the tracking if nothing is submitted
-	whenDone  []func()
-	zones     []zone
-	timings   []Timing
+	submitted  bool
+	guest      bool // the command buffer is an engine's
+	inPass     bool
+	uses       uses
+	bound      [2]*binding                      // the last for graphics, and for compute
+	forHost    access                           // writes to memory that the host can read
+	before     map[*resourceState]resourceState // to undo the tracking if nothing is submitted
+	handedOver []use                            // the levels that an engine takes over as the commands end
+	whenDone   []func()
+	zones      []zone
+	timings    []Timing
 }
 
 var errSubmitted = errors.New("the commands were already submitted")
 
 // Begin starts recording. Every Commands must end with [Commands.Wait].
-func (d *Device) Begin() *Commands {
-	c := &Commands{device: d, api: d.api, uses: uses{index: map[*resourceState]int{}}, before: map[*resourceState]resourceState{}}
+func (d *Device) Begin() *Commands { return d.begin(0) }
+
+// begin records into an engine's command buffer, or into one of its own if that is 0.
+func (d *Device) begin(engines vkapi.CommandBuffer) *Commands {
+	c := &Commands{device: d, api: d.api, guest: engines != 0, uses: uses{index: map[*resourceState]int{}}, before: map[*resourceState]resourceState{}}
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if c.err = d.unusable; c.err != nil {
@@ -47,6 +53,9 @@ func (d *Device) Begin() *Commands {
 	d.begun++
 	c.serial = d.begun
 	d.unfinished = append(d.unfinished, c)
+	if c.recorder.buffer = cmp.Or(engines, c.recorder.own); c.guest {
+		return c
+	}
 	c.err = d.api.BeginCommandBuffer(c.recorder.buffer, vkapi.CommandBufferBeginInfo{Flags: vkapi.CommandBufferUsageOneTimeSubmitBit}.Tagged())
 	return c
 }
@@ -89,7 +98,7 @@ func (c *Commands) ready(what string, problems ...error) bool {
 
 // Submit hands the commands to the GPU and returns at once.
 func (c *Commands) Submit() error {
-	if c.enqueue(vkapi.SubmitInfo2{}) != nil && !c.submitted {
+	if c.enqueue(vkapi.SubmitInfo2{}) != nil && !c.submitted && !c.guest {
 		c.abandon()
 	}
 	return c.err
@@ -97,15 +106,15 @@ func (c *Commands) Submit() error {
 
 // enqueue adds the command buffer to info, which may name semaphores, and submits that.
 func (c *Commands) enqueue(info vkapi.SubmitInfo2) error {
+	if c.guest {
+		c.Fail(errEngineSubmits)
+	}
 	if !c.ready("submitting") {
 		return c.err
 	}
 	r := c.recorder
-	if c.forHost.stages != 0 { // a fence alone does not make the GPU's writes visible to the host
-		c.emitBarrier(vkapi.MemoryBarrier2{
-			SrcStageMask: c.forHost.stages, SrcAccessMask: c.forHost.kinds,
-			DstStageMask: vkapi.PipelineStage2HostBit, DstAccessMask: vkapi.Access2HostReadBit,
-		}, nil)
+	if c.end(); c.err != nil {
+		return c.err
 	}
 	if c.err = c.api.EndCommandBuffer(r.buffer); c.err == nil {
 		info.CommandBufferInfoCount, info.CommandBufferInfos = 1, vkapi.CommandBufferSubmitInfo{CommandBuffer: r.buffer}.Tagged()
@@ -113,6 +122,19 @@ func (c *Commands) enqueue(info vkapi.SubmitInfo2) error {
 	}
 	c.submitted = c.err == nil
 	return c.err
+}
+
+// end hands the results over to whatever comes after the commands.
+func (c *Commands) end() {
+	if len(c.handedOver) > 0 {
+		c.returnImages()
+	}
+	if c.forHost.stages != 0 { // a fence alone does not make the GPU's writes visible to the host
+		c.emitBarrier(vkapi.MemoryBarrier2{
+			SrcStageMask: c.forHost.stages, SrcAccessMask: c.forHost.kinds,
+			DstStageMask: vkapi.PipelineStage2HostBit, DstAccessMask: vkapi.Access2HostReadBit,
+		}, nil)
+	}
 }
 
 // Wait submits the commands if that is still to do, and waits until they have run.
@@ -123,11 +145,20 @@ func (c *Commands) Wait() error {
 	if c.recorder == nil {
 		return c.err
 	}
+	if c.guest {
+		return cmp.Or(c.err, errEngineSubmits)
+	}
 	fence := c.recorder.fence
 	if err := c.api.WaitForFences(c.device.handle, 1, &fence, 1, math.MaxUint64); err != nil {
 		c.Fail(err)
 		_ = c.device.waitIdle() // they may still be running, and their resources are about to be reused
 	}
+	c.deliver()
+	return c.err
+}
+
+// deliver ends commands that have run.
+func (c *Commands) deliver() {
 	if c.err == nil {
 		c.readTimings()
 		for _, done := range c.whenDone {
@@ -135,15 +166,23 @@ func (c *Commands) Wait() error {
 		}
 	}
 	c.finish()
-	return c.err
 }
 
 // abandon ends commands whose results nobody wants.
 func (c *Commands) abandon() {
-	if c.submitted {
+	switch {
+	case c.guest:
+		_ = c.device.waitIdle() // the engine may have submitted them
+		c.undo()
+	case c.submitted:
 		_ = c.Wait() // the GPU may still be using their resources
-		return
+	default:
+		c.undo()
 	}
+}
+
+// undo ends commands that will never run.
+func (c *Commands) undo() {
 	c.Fail(errors.New("the commands were abandoned"))
 	for state, before := range c.before {
 		*state = before

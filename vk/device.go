@@ -34,7 +34,7 @@ type Device struct {
 	swapchain *swapchain // nil without a window
 
 	// Presenting can block for a frame, so the queues have a lock of their own.
-	queueMu sync.Mutex
+	queueMu sync.Locker
 	queue   vkapi.Queue
 
 	// mu guards all below, and the views of every image.
@@ -62,7 +62,7 @@ func Open(options DeviceOptions) (*Device, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &Device{instance: in, api: in.api, samplers: map[SamplerDesc]*Sampler{}, atClose: map[*func()]struct{}{}}
+	d := newDevice(in)
 	all, err := in.physicalDevices()
 	if err == nil && options.Window != nil {
 		err = in.openSurface(options.Window, all)
@@ -86,6 +86,10 @@ func Open(options DeviceOptions) (*Device, error) {
 	return d, nil
 }
 
+func newDevice(in *instance) *Device {
+	return &Device{instance: in, api: in.api, queueMu: new(sync.Mutex), samplers: map[SamplerDesc]*Sampler{}, atClose: map[*func()]struct{}{}}
+}
+
 func (d *Device) submit(info vkapi.SubmitInfo2, fence vkapi.Fence) error {
 	d.queueMu.Lock()
 	defer d.queueMu.Unlock()
@@ -95,6 +99,9 @@ func (d *Device) submit(info vkapi.SubmitInfo2, fence vkapi.Fence) error {
 func (d *Device) waitIdle() error {
 	d.queueMu.Lock()
 	defer d.queueMu.Unlock()
+	if d.instance.engine != nil { // its other queues are not Multum's to touch
+		return d.api.QueueWaitIdle(d.queue)
+	}
 	return d.api.DeviceWaitIdle(d.handle)
 }
 
@@ -115,8 +122,8 @@ func (d *Device) Stats() Stats {
 	return Stats{Created: d.objects.created, Open: len(d.objects.open), Memory: d.memory.used}
 }
 
-// Close waits for the GPU and destroys the device. Its error lists what was
-// left open, by label, and what validation reported.
+// Close waits for the GPU and destroys the device, unless it was adopted. Its error lists
+// what was left open, by label, and what validation reported.
 func (d *Device) Close() error {
 	if d == nil || d.handle == 0 {
 		return nil
@@ -145,9 +152,13 @@ func (d *Device) Close() error {
 	}
 	d.descriptors.destroy(d)
 	d.memory.destroy()
-	d.api.DestroyDevice(d.handle)
+	var reported error
+	if d.instance.engine == nil {
+		d.api.DestroyDevice(d.handle)
+		reported = d.instance.close()
+	}
 	d.handle, d.unusable, d.idle, d.atClose = 0, errClosed, nil, nil
-	return errors.Join(idleErr, leakErr, d.instance.close())
+	return errors.Join(idleErr, leakErr, reported)
 }
 
 func (d *Device) unfinishedCommands() []*Commands {

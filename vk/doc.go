@@ -6,6 +6,8 @@
 // a resource is destroyed once the GPU has finished with it, and using what is
 // closed is an error.
 //
+// [Adopt] works on a device that an engine has made, inside the engine's own frames.
+//
 // A [Device] may be used from several goroutines, which must have finished before
 // it is closed. A [Commands] or a [Frames] belongs to one, and so does presenting.
 // Commands that share a resource must be recorded one after the other, and

@@ -68,7 +68,8 @@ type Image struct {
 	views  map[viewKey]vkapi.ImageView
 	levels []resourceState
 
-	presented bool // it belongs to the swapchain
+	presented bool         // it belongs to the swapchain
+	engine    *EngineImage // nil unless an engine made it
 }
 
 // Supports reports whether images of a format can be sampled and put to the given uses.
@@ -109,7 +110,9 @@ func (d *Device) NewImage(desc ImageDesc) (*Image, error) {
 // adopt finishes an image that has its description and handle.
 func (m *Image) adopt(d *Device, destroy func()) {
 	m.views, m.levels = map[viewKey]vkapi.ImageView{}, make([]resourceState, m.desc.Levels)
-	d.setLabel(vkapi.ObjectTypeImage, uint64(m.handle), m.desc.Label)
+	if m.engine == nil {
+		d.setLabel(vkapi.ObjectTypeImage, uint64(m.handle), m.desc.Label)
+	}
 	d.adopt(&m.object, m.desc.Label, func() {
 		for _, view := range m.views {
 			d.api.DestroyImageView(d.handle, view)
@@ -209,7 +212,12 @@ func (m *Image) hasFeature(feature uint32) bool {
 	return m.object.device.physical.formats[m.desc.Format]&feature != 0
 }
 
-func (m *Image) srgbInViewsOnly() bool { return m.desc.storedFormat() != m.desc.Format }
+func (m *Image) srgbInViewsOnly() bool {
+	if m.engine != nil {
+		return m.engine.Format != m.desc.Format
+	}
+	return m.desc.storedFormat() != m.desc.Format
+}
 
 func (m *Image) isDepth() bool { return m.desc.Format == texture.Depth32F }
 

@@ -23,6 +23,7 @@ type instance struct {
 	validation *validation
 	driverCure string
 	surface    vkapi.SurfaceKHR // 0 without a window
+	engine     *EngineDevice    // nil unless an engine made it
 }
 
 // driverCure says what to do if there is no driver. It reads the loader's variables

@@ -91,6 +91,9 @@ func (in *instance) describe(index int, handle vkapi.PhysicalDevice) *physicalDe
 	p := &physicalDevice{handle: handle}
 	in.api.GetPhysicalDeviceProperties(handle, &p.properties)
 	in.api.GetPhysicalDeviceFeatures(handle, &p.features)
+	if in.engine != nil {
+		in.engine.keepEnabled(&p.features)
+	}
 	limits, version := &p.properties.Limits, p.properties.ApiVersion
 	p.info = DeviceInfo{
 		Index: index,
@@ -132,9 +135,10 @@ func (in *instance) describe(index int, handle vkapi.PhysicalDevice) *physicalDe
 	return p
 }
 
+const drawAndCompute = vkapi.QueueGraphicsBit | vkapi.QueueComputeBit
+
 // chooseFamilies prefers one queue family that draws, computes and presents.
 func (p *physicalDevice) chooseFamilies(presents func(family uint32) bool) {
-	const drawAndCompute = vkapi.QueueGraphicsBit | vkapi.QueueComputeBit
 	var drawing, presenting []uint32
 	for i, family := range p.queues {
 		if family.QueueFlags&drawAndCompute == drawAndCompute {

@@ -9,7 +9,8 @@ import (
 // recorder is the Vulkan objects behind a Commands. They are reused, so a steady frame makes none.
 type recorder struct {
 	pool     vkapi.CommandPool
-	buffer   vkapi.CommandBuffer
+	own      vkapi.CommandBuffer
+	buffer   vkapi.CommandBuffer // that is being recorded: its own, or an engine's
 	fence    vkapi.Fence
 	queries  vkapi.QueryPool
 	acquired vkapi.Semaphore // made when it first presents
@@ -34,7 +35,7 @@ func (d *Device) takeRecorder() (*recorder, error) {
 		Flags: vkapi.CommandPoolCreateTransientBit, QueueFamilyIndex: d.physical.family,
 	}.Tagged(), &r.pool)
 	if err == nil {
-		err = d.api.AllocateCommandBuffers(d.handle, vkapi.CommandBufferAllocateInfo{CommandPool: r.pool, CommandBufferCount: 1}.Tagged(), &r.buffer)
+		err = d.api.AllocateCommandBuffers(d.handle, vkapi.CommandBufferAllocateInfo{CommandPool: r.pool, CommandBufferCount: 1}.Tagged(), &r.own)
 	}
 	if err == nil {
 		err = d.api.CreateFence(d.handle, vkapi.FenceCreateInfo{}.Tagged(), &r.fence)

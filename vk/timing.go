@@ -43,7 +43,7 @@ func (c *Commands) Time(name string, record func()) {
 		c.api.CmdWriteTimestamp2(r.buffer, vkapi.PipelineStage2AllCommandsBit, r.queries, uint32(2*index))
 	}
 	record()
-	if !c.ready("timing") {
+	if !c.ready("timing") && (!c.guest || c.submitted) { // an engine submits even what has failed
 		return
 	}
 	if timed {

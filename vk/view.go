@@ -135,6 +135,9 @@ func (v View) handle(viewType, usage uint32) (vkapi.ImageView, error) {
 	if view, ok := m.views[key]; ok {
 		return view, nil
 	}
+	if err := m.engine.checkUsage(usage); err != nil {
+		return 0, err
+	}
 	info := vkapi.ImageViewCreateInfo{
 		Next:  unsafe.Pointer(vkapi.ImageViewUsageCreateInfo{Usage: usage}.Tagged()),
 		Image: m.handle, ViewType: viewType, Format: uint32(key.format), SubresourceRange: key.part,

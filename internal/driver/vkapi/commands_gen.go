@@ -110,6 +110,7 @@ type API struct {
 	vkMapMemory                               uintptr
 	vkQueuePresentKHR                         uintptr
 	vkQueueSubmit2                            uintptr
+	vkQueueWaitIdle                           uintptr
 	vkResetCommandPool                        uintptr
 	vkResetFences                             uintptr
 	vkSetDebugUtilsObjectNameEXT              uintptr
@@ -219,6 +220,7 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkMapMemory = address("vkMapMemory")
 	a.vkQueuePresentKHR = address("vkQueuePresentKHR")
 	a.vkQueueSubmit2 = address("vkQueueSubmit2")
+	a.vkQueueWaitIdle = address("vkQueueWaitIdle")
 	a.vkResetCommandPool = address("vkResetCommandPool")
 	a.vkResetFences = address("vkResetFences")
 	a.vkSetDebugUtilsObjectNameEXT = address("vkSetDebugUtilsObjectNameEXT")
@@ -725,6 +727,11 @@ func (a *API) QueuePresentKHR(queue Queue, pPresentInfo *PresentInfoKHR) error {
 func (a *API) QueueSubmit2(queue Queue, submitCount uint32, pSubmits *SubmitInfo2, fence Fence) error {
 	result, _, _ := purego.SyscallN(a.vkQueueSubmit2, uintptr(queue), uintptr(submitCount), uintptr(unsafe.Pointer(pSubmits)), uintptr(fence))
 	return check("vkQueueSubmit2", result)
+}
+
+func (a *API) QueueWaitIdle(queue Queue) error {
+	result, _, _ := purego.SyscallN(a.vkQueueWaitIdle, uintptr(queue))
+	return check("vkQueueWaitIdle", result)
 }
 
 func (a *API) ResetCommandPool(device Device, commandPool CommandPool, flags uint32) error {

@@ -12,6 +12,8 @@ const (
 	Access2HostReadBit                                  = 1 << 13
 	Access2IndexReadBit                                 = 1 << 1
 	Access2IndirectCommandReadBit                       = 1 << 0
+	Access2MemoryReadBit                                = 1 << 15
+	Access2MemoryWriteBit                               = 1 << 16
 	Access2ShaderReadBit                                = 1 << 5
 	Access2ShaderWriteBit                               = 1 << 6
 	Access2TransferReadBit                              = 1 << 11
@@ -117,6 +119,7 @@ const (
 	ImageLayoutShaderReadOnlyOptimal                    = 5
 	ImageLayoutTransferDstOptimal                       = 7
 	ImageLayoutTransferSrcOptimal                       = 6
+	ImageLayoutUndefined                                = 0
 	ImageType2D                                         = 1
 	ImageType3D                                         = 2
 	ImageUsageColorAttachmentBit                        = 1 << 4

@@ -94,19 +94,43 @@ var getInstanceProcAddr = sync.OnceValues(func() (address uintptr, err error) {
 
 // Load returns the commands of an instance. With no instance it returns those that make one.
 func Load(instance Instance) (*API, error) {
-	if _, err := getInstanceProcAddr(); err != nil {
+	loader, err := getInstanceProcAddr()
+	if err != nil {
 		return nil, err
 	}
-	api := new(API)
-	api.load(func(name string) uintptr { return Address(instance, name) })
+	return load(loader, instance), nil
+}
+
+// LoadThrough returns the commands of a Vulkan 1.3 instance that another program made, from its vkGetInstanceProcAddr. Zero means the loader's.
+func LoadThrough(getAddress uintptr, instance Instance) (api *API, err error) {
+	if getAddress == 0 {
+		if getAddress, err = getInstanceProcAddr(); err != nil {
+			return nil, err
+		}
+	}
+	if api = load(getAddress, instance); api.vkEnumeratePhysicalDevices == 0 || api.vkGetPhysicalDeviceProperties2 == 0 || api.vkCmdPipelineBarrier2 == 0 {
+		return nil, errors.New("vkGetInstanceProcAddr does not give the commands of Vulkan 1.3")
+	}
 	return api, nil
 }
 
+func load(getAddress uintptr, instance Instance) *API {
+	api := new(API)
+	api.load(func(name string) uintptr { return addressThrough(getAddress, instance, name) })
+	return api
+}
+
 // Address returns where a command is, or 0 if the loader or the instance lacks it.
-func Address(instance Instance, command string) (address uintptr) {
-	if getAddress, err := getInstanceProcAddr(); err == nil {
-		address, _, _ = purego.SyscallN(getAddress, uintptr(instance), uintptr(unsafe.Pointer(CString(command))))
+func Address(instance Instance, command string) uintptr {
+	loader, err := getInstanceProcAddr()
+	if err != nil {
+		return 0
 	}
+	return addressThrough(loader, instance, command)
+}
+
+func addressThrough(getAddress uintptr, instance Instance, command string) uintptr {
+	address, _, _ := purego.SyscallN(getAddress, uintptr(instance), uintptr(unsafe.Pointer(CString(command))))
 	return address
 }
 
