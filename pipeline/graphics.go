@@ -55,10 +55,11 @@ type Depth int
 
 // The depth modes.
 const (
-	DepthOff   Depth = iota
-	DepthTest        // hidden by what is nearer
-	DepthWrite       // that, and hides what is farther
-	DepthEqual       // drawn only where an earlier draw left the same depth
+	DepthOff    Depth = iota
+	DepthTest         // hidden by what is nearer
+	DepthWrite        // that, and hides what is farther
+	DepthEqual        // drawn only where an earlier draw left the same depth
+	DepthHidden       // drawn only where an earlier draw left something nearer
 )
 
 // Blend says how a draw's colour meets what is there.
@@ -68,6 +69,7 @@ type Blend int
 const (
 	BlendOff  Blend = iota
 	BlendOver       // premultiplied alpha; an alpha of zero adds light
+	BlendAdd        // every channel is added, alpha too
 )
 
 var (
@@ -134,12 +136,16 @@ func (l *Library) Bind(pass *vk.Pass, desc Graphics, args ...vk.Args) {
 func (g Graphics) createInfo(format vk.PassFormat) *vkapi.GraphicsPipelineCreateInfo {
 	blends := make([]vkapi.PipelineColorBlendAttachmentState, len(format.Colors))
 	colors := make([]uint32, len(format.Colors))
+	kept := uint32(vkapi.BlendFactorOneMinusSrcAlpha)
+	if g.Blend == BlendAdd {
+		kept = vkapi.BlendFactorOne
+	}
 	for i, color := range format.Colors {
 		colors[i] = uint32(color)
 		blends[i] = vkapi.PipelineColorBlendAttachmentState{
-			BlendEnable:         vkapi.Bool(g.Blend == BlendOver),
-			SrcColorBlendFactor: vkapi.BlendFactorOne, DstColorBlendFactor: vkapi.BlendFactorOneMinusSrcAlpha,
-			SrcAlphaBlendFactor: vkapi.BlendFactorOne, DstAlphaBlendFactor: vkapi.BlendFactorOneMinusSrcAlpha,
+			BlendEnable:         vkapi.Bool(g.Blend != BlendOff),
+			SrcColorBlendFactor: vkapi.BlendFactorOne, DstColorBlendFactor: kept,
+			SrcAlphaBlendFactor: vkapi.BlendFactorOne, DstAlphaBlendFactor: kept,
 			ColorWriteMask: vkapi.ColorComponentRBit | vkapi.ColorComponentGBit | vkapi.ColorComponentBBit | vkapi.ColorComponentABit,
 		}
 	}
@@ -177,8 +183,11 @@ func (g Graphics) createInfo(format vk.PassFormat) *vkapi.GraphicsPipelineCreate
 }
 
 func (d Depth) comparison() uint32 {
-	if d == DepthEqual {
+	switch d {
+	case DepthEqual:
 		return vkapi.CompareOpEqual
+	case DepthHidden:
+		return vkapi.CompareOpLess
 	}
 	return vkapi.CompareOpGreaterOrEqual
 }

@@ -979,6 +979,7 @@ var headerFacts = []struct {
 	{"VK_COMMAND_POOL_CREATE_TRANSIENT_BIT", uint64(CommandPoolCreateTransientBit), 1},
 	{"VK_COMPARE_OP_EQUAL", uint64(CompareOpEqual), 2},
 	{"VK_COMPARE_OP_GREATER_OR_EQUAL", uint64(CompareOpGreaterOrEqual), 6},
+	{"VK_COMPARE_OP_LESS", uint64(CompareOpLess), 1},
 	{"VK_COMPONENT_SWIZZLE_G", uint64(ComponentSwizzleG), 4},
 	{"VK_COMPONENT_SWIZZLE_ONE", uint64(ComponentSwizzleOne), 2},
 	{"VK_COMPONENT_SWIZZLE_R", uint64(ComponentSwizzleR), 3},

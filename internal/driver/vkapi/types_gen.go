@@ -47,6 +47,7 @@ const (
 	CommandPoolCreateTransientBit                       = 1 << 0
 	CompareOpEqual                                      = 2
 	CompareOpGreaterOrEqual                             = 6
+	CompareOpLess                                       = 1
 	ComponentSwizzleG                                   = 4
 	ComponentSwizzleOne                                 = 2
 	ComponentSwizzleR                                   = 3

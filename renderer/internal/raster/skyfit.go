@@ -10,7 +10,7 @@ import (
 // skyMargin leaves the rim of a map clear of the casters, since lookups beyond it repeat it.
 const skyMargin = 1.04
 
-// skyLight is SkyLight in sky_gather.comp.
+// skyLight is SkyLight in sky_gather.frag.
 type skyLight struct {
 	ToMap     mesh.Instance
 	Direction geom.Vec3

@@ -14,15 +14,18 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// mostSkyLights is MOST_SKY_LIGHTS in sky_gather.comp.
+// mostSkyLights is MOST_SKY_LIGHTS in sky_gather.frag.
 const mostSkyLights = 16
 
-// skyLightsBlock is SkyLights in sky_gather.comp.
+// skyLightsBlock is SkyLights in sky_gather.frag.
 type skyLightsBlock struct {
 	Count int32
 	_     [3]uint32
 	At    [mostSkyLights]skyLight
 }
+
+// whollyOpen is packOpenness of sky_openness.glsl for a pixel that shows no surface.
+var whollyOpen = geom.Vec4{1e30, 1<<24 - 1, 1<<24 - 1}
 
 // skyBudget is what a device spends on the sky's shadows.
 type skyBudget struct {
@@ -118,7 +121,7 @@ func (s *SkyShadows) receivers(cmd *vk.Commands, frame *view.Frame) (normals, de
 func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame *view.Frame, scene SkyScene) (rough []light.SkyLight) {
 	budget := skyBudgetOf(r.ctx.Device.Info())
 	casters, triangles := withoutFloors(scene.Casters)
-	s.casters, s.openness = casters, s.image(cmd, frame, "sky openness", texture.RGBA32F, vk.Storage)
+	s.casters, s.openness = casters, s.image(cmd, frame, "sky openness", texture.RGBA32F, vk.Target)
 	s.fine, s.done, s.share = nil, 0, max(budget.share/(triangles+1), mostSkyLights)
 	if !s.casters.Bounds.Empty() {
 		count := budget.lightsFor(triangles)
@@ -163,9 +166,14 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 	sampler, err := r.ctx.Device.NewSampler(vk.SamplerDesc{Wrap: gpu.Clamped, NoMips: true, Shadow: true})
 	cmd.Fail(err)
 	normals, depth := s.receivers(cmd, frame)
-	pixels := vk.Threads{int(frame.Size[0]), int(frame.Size[1])}
-	sums := s.scratch.Image(cmd, vk.ImageDesc{Label: "sky's light", Shape: texture.Shape{Width: pixels[0], Height: pixels[1], Layers: 4}, Format: texture.RGBA16F, Usage: vk.Storage})
-	args := vk.Args{"frame": frame, "receiverNormals": normals, "receiverDepth": depth, "sums": sums, "openness": s.openness}
+	sums := s.scratch.Image(cmd, vk.ImageDesc{Label: "sky's light", Shape: texture.Shape{Width: int(frame.Size[0]), Height: int(frame.Size[1]), Layers: 4}, Format: texture.RGBA16F, Usage: vk.Target})
+	args := vk.Args{"frame": frame, "receiverNormals": normals, "receiverDepth": depth}
+	onReceivers := func(desc pipeline.Graphics, own vk.Args, targets ...vk.Attachment) {
+		desc.Depth = pipeline.DepthHidden
+		cmd.Render(vk.PassDesc{Colors: targets, Depth: vk.Attachment{View: depth.All(), ReadOnly: true}}, func(pass *vk.Pass) {
+			r.ctx.DrawFullscreen(pass, desc, args, own)
+		})
+	}
 	if begins {
 		cmd.Clear(sums.All(), geom.Vec4{})
 	}
@@ -182,11 +190,13 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, s.casters)
 		}
 		lights = lights[block.Count:]
-		r.ctx.Library.Dispatch(cmd, pipeline.Compute{Shader: "sky_gather.comp", Constants: pipeline.Constants{"sharpLights": sharp}}, pixels,
-			args, vk.Args{"skyLights": &block, "skyMaps": maps.With(sampler), "skyDepths": maps})
+		first := 2 * int(gpu.BoolBit(sharp))
+		onReceivers(pipeline.Graphics{Fragment: "sky_gather.frag", Constants: pipeline.Constants{"sharpLights": sharp}, Blend: pipeline.BlendAdd},
+			vk.Args{"skyLights": &block, "skyMaps": maps.With(sampler), "skyDepths": maps},
+			vk.Attachment{View: sums.All().OneLayer(first), Keep: true}, vk.Attachment{View: sums.All().OneLayer(first + 1), Keep: true})
 	}
 	if ends {
-		r.ctx.Library.Dispatch(cmd, pipeline.Compute{Shader: "sky_resolve.comp"}, pixels, args)
+		onReceivers(pipeline.Graphics{Fragment: "sky_resolve.frag"}, vk.Args{"sums": sums}, vk.Attachment{View: s.openness.All(), Clear: whollyOpen})
 	}
 }
 

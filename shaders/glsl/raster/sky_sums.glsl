@@ -8,7 +8,8 @@
 #include "light/sky_openness.glsl"
 #include "lib/octahedral.glsl"
 
-layout(local_size_x = 8, local_size_y = 8) in;
+// These shaders cover the picture, and the depth test keeps them to the pixels that show a surface.
+layout(early_fragment_tests) in;
 
 // The layers of the sums. Each holds diffuse red, green and blue, and specular luminance. A sharp light's are two further on.
 const int SUM_LIT = 0, SUM_WHOLE = 1, SUMS_SHARP = 2;

@@ -22,7 +22,9 @@ layout(set = 1, binding = 2) uniform SkyLights {
 
 layout(set = 1, binding = 3) uniform sampler2DArrayShadow skyMaps;
 layout(set = 1, binding = 4) uniform texture2DArray skyDepths; // the same maps
-layout(set = 1, binding = 5, rgba16f) uniform image2DArray sums;
+
+layout(location = SUM_LIT) out vec4 litSum;
+layout(location = SUM_WHOLE) out vec4 wholeSum;
 
 float litAt(vec3 at, int layer) { return textureGrad(skyMaps, vec4(at.xy, layer, saturate(at.z)), vec2(0.0), vec2(0.0)); }
 
@@ -58,9 +60,8 @@ float visibilityOf(int i, vec3 position, vec3 face, vec2 inDisc) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    float z = any(greaterThanEqual(pixel, imageSize(sums).xy)) ? 0.0 : texelFetch(receiverDepth, pixel, 0).r;
-    if (z <= 0.0) return;
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float z = texelFetch(receiverDepth, pixel, 0).r;
     vec3 origin, direction;
     cameraRay(vec2(pixel) + 0.5, origin, direction);
     vec4 normals = texelFetch(receiverNormals, pixel, 0);
@@ -72,8 +73,7 @@ void main() {
     float place = float(((pixel.x % PATTERN) * 5 + (pixel.y % PATTERN) * 4) % (PATTERN * PATTERN));
     vec2 inDisc = sqrt((place + 0.5) / float(PATTERN * PATTERN)) * vec2(cos(place * GOLDEN_ANGLE), sin(place * GOLDEN_ANGLE));
 
-    ivec3 at = ivec3(pixel, sharpLights ? SUMS_SHARP : 0);
-    vec4 lit = imageLoad(sums, at + ivec3(0, 0, SUM_LIT)), whole = imageLoad(sums, at + ivec3(0, 0, SUM_WHOLE));
+    vec4 lit = vec4(0.0), whole = vec4(0.0);
     for (int i = 0; i < skyLights.count; i++) {
         vec3 toLight = skyLights.at[i].direction, power = 4096.0 * skyLights.at[i].power; // so that half floats keep the faint ones
         // A light that grazes the true surface counts in neither sum, or a smooth mesh would show its facets.
@@ -84,6 +84,6 @@ void main() {
         if (cosine > 0.0) lit += arriving * visibilityOf(i, position, face, inDisc);
         inDisc = mat2(cos(GOLDEN_ANGLE), sin(GOLDEN_ANGLE), -sin(GOLDEN_ANGLE), cos(GOLDEN_ANGLE)) * inDisc;
     }
-    imageStore(sums, at + ivec3(0, 0, SUM_LIT), min(lit, HALF_MAX));
-    imageStore(sums, at + ivec3(0, 0, SUM_WHOLE), min(whole, HALF_MAX));
+    litSum = lit;
+    wholeSum = whole;
 }

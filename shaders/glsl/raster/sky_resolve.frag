@@ -4,7 +4,8 @@
 #include "raster/sky_sums.glsl"
 
 layout(set = 1, binding = 2) uniform texture2DArray sums;
-layout(set = 1, binding = 3, rgba32f) uniform writeonly image2D openness;
+
+layout(location = 0) out vec4 openness;
 
 // Light does not bounce here, so this share stands in for it. A closed room is then dim, not black.
 const float LEAST_OPENNESS = 0.03;
@@ -35,17 +36,12 @@ vec4 wideShare(ivec2 pixel, float z) {
 }
 
 void main() {
-    ivec2 pixel = ivec2(gl_GlobalInvocationID.xy);
-    last = imageSize(openness) - 1;
-    if (any(greaterThan(pixel, last))) return;
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    last = ivec2(frame.size) - 1;
     float z = zAt(pixel);
-    vec4 texel = packOpenness(1e30, vec4(1.0));
-    if (z > 0.0) {
-        vec4 wide = sumAt(pixel, SUM_WHOLE) + 1e-7;
-        vec4 open = (wide * wideShare(pixel, z) + sumAt(pixel, SUMS_SHARP + SUM_LIT)) / (wide + sumAt(pixel, SUMS_SHARP + SUM_WHOLE));
-        // The maps' texels let a surface shadow itself by about a hundredth, which must not dim an open one.
-        open = mix(open, vec4(1.0), smoothstep(0.94, 0.985, open));
-        texel = packOpenness(depthOf(z), sqrt(mix(open * open, vec4(1.0), square(LEAST_OPENNESS))));
-    }
-    imageStore(openness, pixel, texel);
+    vec4 wide = sumAt(pixel, SUM_WHOLE) + 1e-7;
+    vec4 open = (wide * wideShare(pixel, z) + sumAt(pixel, SUMS_SHARP + SUM_LIT)) / (wide + sumAt(pixel, SUMS_SHARP + SUM_WHOLE));
+    // The maps' texels let a surface shadow itself by about a hundredth, which must not dim an open one.
+    open = mix(open, vec4(1.0), smoothstep(0.94, 0.985, open));
+    openness = packOpenness(depthOf(z), sqrt(mix(open * open, vec4(1.0), square(LEAST_OPENNESS))));
 }
