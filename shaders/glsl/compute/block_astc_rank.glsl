@@ -14,6 +14,11 @@ void enter(inout uvec4 ranks, float error, int tag) {
 
 int tagAt(uvec4 ranks, int place) { return int(ranks[place] & TAG); }
 
+// A finished ranking needs only its tags, and so half the registers.
+uvec2 tagsOf(uvec4 ranks) { return ranks.xz & TAG | (ranks.yw & TAG) << 16u; }
+
+int tagAt(uvec2 tags, int place) { return int((place < 2 ? tags.x : tags.y) >> 16 * (place & 1) & TAG); }
+
 vec4 meanOf(Moments moments) { return texels[0] + moments.sum / moments.count; }
 
 // About the error of a line with few weights through some channels.

@@ -97,7 +97,7 @@ Ends extentOf(uint mask, Moments moments, vec4 apart) {
     vec4 mean = meanOf(moments);
     vec2 least = vec2(0.0), most = vec2(0.0);
     EACH_TEXEL(i) {
-        vec2 along = (texels[i] - mean) * axes * inMask(mask, i);
+        vec2 along = mix(vec2(0.0), (texels[i] - mean) * axes, bvec2((mask & 1u << i) != 0u));
         least = min(least, along);
         most = max(most, along);
     }
@@ -177,11 +177,11 @@ bool surveyTexels() {
 Encoding search() {
     Moments whole = momentsOf(ALL_TEXELS);
     uvec2 sides = splits(whole);
-    uvec4 byChannel = rankChannels(whole, hasAlpha ? 4 : 3), byPattern[PATTERN_SETS] = {NO_RANKS, NO_RANKS, NO_RANKS};
+    uvec2 byChannel = tagsOf(rankChannels(whole, hasAlpha ? 4 : 3)), byPattern[PATTERN_SETS] = {uvec2(0u), uvec2(0u), uvec2(0u)};
     [[dont_unroll]] for (int set = 0; set < (!UNIVERSAL ? 2 : quality == FAST ? 1 : 3); set++) {
         int few = quality == FAST ? (UNIVERSAL ? 0 : 6) : quality == NORMAL && !UNIVERSAL ? 16 : 32;
         int group = UNIVERSAL ? 6 : quality == FAST ? 128 : quality == NORMAL ? 32 : 4;
-        uvec4 ranks = rankPatterns(table.patternSets[set], whole, sides, few, group);
+        uvec2 ranks = tagsOf(rankPatterns(table.patternSets[set], whole, sides, few, group));
         [[unroll]] for (int i = 0; i < PATTERN_SETS; i++) byPattern[i] = i == set ? ranks : byPattern[i];
     }
 
@@ -193,7 +193,7 @@ Encoding search() {
     [[dont_unroll]] for (int trial = list.x; trial < end + FINALISTS && least > 0.0; trial++) {
         Encoding e = Encoding(trial < end ? trial : tagAt(finalists, trial - end), 0, uvec4(0u), uvec4(0u), uvec4(0u));
         Mode mode = table.modes[e.mode];
-        uvec4 ranks = mode.ranking == 0 ? byPattern[0] : mode.ranking == 1 ? byPattern[1] : mode.ranking == 2 ? byPattern[2] : byChannel;
+        uvec2 ranks = mode.ranking == 0 ? byPattern[0] : mode.ranking == 1 ? byPattern[1] : mode.ranking == 2 ? byPattern[2] : byChannel;
         e.choice = mode.ranking == ALPHA_APART ? 3 : tagAt(ranks, mode.rank);
         uint pattern = patternOf(mode, e.choice);
         float error = 0.0;

@@ -32,15 +32,17 @@ void weigh() {
     }
 }
 
-// The columns of a mat4x3 are the low and high ends of the first subset, then those of the second.
 struct Choice {
     int mode, number; // a row of the table, and a partition
-    mat4x3 codes;
+    uvec3 codes[2];   // of each subset, the high end above the low one
     vec4 indices;
     float error;
 };
 
+const uvec3 NO_CODES[2] = {uvec3(0u), uvec3(0u)};
+
 // Rounds endpoints to a mode's codes, and returns the decoder's 16 bits for them.
+// The columns of a mat4x3 are the low and high ends of the first subset, then those of the second.
 mat4x3 quantize(uvec4 mode, mat4x3 ends, out mat4x3 codes) {
     float stride = float(0x10000 >> mode.z), top = float((1 << mode.z) - 1);
     ivec3 otherBits = ivec3(mode.www >> uvec3(0, 8, 16) & 0xffu);
@@ -59,29 +61,30 @@ mat4x3 quantize(uvec4 mode, mat4x3 ends, out mat4x3 codes) {
 // Sets the mode and codes whose endpoints are nearest to the given ones.
 mat4x3 chooseMode(inout Choice choice, bool whole, mat4x3 ends, vec3 firstWeight, vec3 secondWeight) {
     float least = NO_FIT;
-    mat4x3 best = ends;
+    mat4x3 best = ends, bestCodes = ends;
     LOOP(i) {
         int mode = whole ? FIRST_WHOLE_MODE + i : i;
         mat4x3 codes, decoded = quantize(table.hdrModes[mode], ends, codes), miss = decoded - ends;
         float error = dot(firstWeight, miss[0] * (miss[0] + miss[1]) + miss[1] * miss[1]) + dot(secondWeight, miss[2] * (miss[2] + miss[3]) + miss[3] * miss[3]);
-        if (error < least) least = error, best = decoded, choice.mode = mode, choice.codes = codes;
+        if (error < least) least = error, best = decoded, choice.mode = mode, bestCodes = codes;
         UNTIL(i, whole ? MODES - FIRST_WHOLE_MODE : FIRST_WHOLE_MODE);
     }
+    [[unroll]] for (int i = 0; i < 2; i++) choice.codes[i] = uvec3(ivec3(bestCodes[2 * i]) | ivec3(bestCodes[2 * i + 1]) << 16);
     return best;
 }
 
 // Weighted sums for the line of least squares through a subset, whose texels lie at shares t of the way.
-struct Sums { vec3 one, t, tt, value, tValue; };
+struct Sums { vec3 t, tt, value, tValue; };
 
-const Sums NO_SUMS = Sums(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
+const Sums NO_SUMS = Sums(vec3(0.0), vec3(0.0), vec3(0.0), vec3(0.0));
 
 void add(inout Sums s, vec3 weight, float t, vec3 value) {
-    s = Sums(s.one + weight, s.t + weight * t, s.tt + weight * (t * t), s.value + weight * value, s.tValue + weight * (t * value));
+    s = Sums(s.t + weight * t, s.tt + weight * (t * t), s.value + weight * value, s.tValue + weight * (t * value));
 }
 
 // Keeps the span if all shares are the same.
-void solve(Sums s, vec3 origin, inout vec3 low, inout vec3 high) {
-    vec3 t = s.t / (s.one + 1e-9), mean = s.value / (s.one + 1e-9);
+void solve(Sums s, vec3 weight, vec3 origin, inout vec3 low, inout vec3 high) {
+    vec3 t = s.t / (weight + 1e-9), mean = s.value / (weight + 1e-9);
     vec3 span = (s.tValue - t * s.value + 1e-4 * (high - low)) / (s.tt - t * s.t + 1e-4);
     low = origin + mean - t * span;
     high = low + span;
@@ -122,7 +125,7 @@ void fit(inout Choice best, int number, uint second) {
     LOOP(turn) {
         orient(texels[0].rgb, ends[0], ends[1]);
         orient(anchor, ends[2], ends[3]);
-        Choice choice = Choice(0, number, ends, vec4(0.0), 0.0);
+        Choice choice = Choice(0, number, NO_CODES, vec4(0.0), 0.0);
         mat4x3 decoded = chooseMode(choice, whole, ends, firstWeight, secondWeight);
         vec3 spans[2] = vec3[](decoded[1] - decoded[0], decoded[3] - decoded[2]);
         vec2 scales = steps / (vec2(dot(spans[0], spans[0]), dot(spans[1], spans[1])) + 1e-6);
@@ -141,8 +144,8 @@ void fit(inout Choice best, int number, uint second) {
             add(ofSecond, weights[i] * float(inSecond), t, value - origin);
         }
         if (choice.error < best.error) best = choice;
-        solve(Sums(all.one - ofSecond.one, all.t - ofSecond.t, all.tt - ofSecond.tt, all.value - ofSecond.value, all.tValue - ofSecond.tValue), origin, ends[0], ends[1]);
-        solve(ofSecond, origin, ends[2], ends[3]);
+        solve(Sums(all.t - ofSecond.t, all.tt - ofSecond.tt, all.value - ofSecond.value, all.tValue - ofSecond.tValue), firstWeight, origin, ends[0], ends[1]);
+        solve(ofSecond, secondWeight, origin, ends[2], ends[3]);
         // Least squares pulls the ends in and settles, so now and then they are stretched.
         vec2 stretch = turn % 3 == 2 ? (fract(float(turn) * vec2(0.3774, 0.2849)) - 0.3) * (2.0 / steps) : vec2(0.0);
         mat2x3 along = mat2x3(ends[1] - ends[0], ends[3] - ends[2]);
@@ -162,7 +165,8 @@ uvec4 pack(Choice choice) {
         UNTIL(i, 16);
     }
     push(block, uint(choice.number), whole ? 0 : 5);
-    vec3 base = (mode.w & 0xffu) < mode.z ? choice.codes[0] : vec3(0.0);
+    mat4x3 codes = mat4x3(choice.codes[0] & 0xffffu, choice.codes[0] >> 16u, choice.codes[1] & 0xffffu, choice.codes[1] >> 16u);
+    vec3 base = (mode.w & 0xffu) < mode.z ? codes[0] : vec3(0.0);
     int layoutBits = (whole ? 65 : 77) - int(mode.y);
     LOOP(i) {
         int at = 4 * LAYOUT_ROWS - 1 - i;
@@ -170,7 +174,7 @@ uvec4 pack(Choice choice) {
         uvec2 pair = (at & 2) == 0 ? row.xy : row.zw;
         uint source = (at & 1) == 0 ? pair.x : pair.y;
         float field = 0.0;
-        [[unroll]] for (int j = 0; j < 12; j++) field = mix(field, choice.codes[j / 3][j % 3] - (j < 3 ? 0.0 : base[j % 3]), source >> 4u == j);
+        [[unroll]] for (int j = 0; j < 12; j++) field = mix(field, codes[j / 3][j % 3] - (j < 3 ? 0.0 : base[j % 3]), source >> 4u == j);
         push(block, uint(int(field)) >> (source & 15u), int(at < layoutBits));
         UNTIL(i, 4 * LAYOUT_ROWS);
     }
@@ -188,7 +192,7 @@ void main() {
         rank(halves, HALVES, expectedError(alongAndAway(scatterOf(second, RGB)) + alongAndAway(scatterOf(without(all, second), RGB)), 7.0), uint(number));
         UNTIL(number, 32);
     }
-    Choice best = Choice(0, 0, mat4x3(0.0), vec4(0.0), NO_FIT);
+    Choice best = Choice(0, 0, NO_CODES, vec4(0.0), NO_FIT);
     LOOP(turn) {
         int number = int(tagAt(halves, HALVES, turn - 1, 0u));
         fit(best, number, turn == 0 ? 0u : table.partitions[number].x);

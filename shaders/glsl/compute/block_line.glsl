@@ -39,10 +39,10 @@ vec4 nearestCode(vec4 code, vec4 top, float stride, float odd) {
     return clamp(roundEven((code - odd) / stride) * stride, vec4(0.0), top - (stride - 1.0)) + odd;
 }
 
-float missOf(vec4 decoded, vec4 texel, float alphaWeight) {
+float missOf(vec4 decoded, vec4 texel, vec4 weights) {
     vec4 difference = live(decoded - texel);
-    float miss = dot(difference * difference, vec4(1.0, 1.0, 1.0, alphaWeight));
-    if (hasCutoff && !allOpaque) miss += mix(0.0, WRONG_SIDE * alphaWeight, decoded.a >= params.cutoff != texel.a + 0.5 >= params.cutoff);
+    float miss = dot(difference * difference, weights);
+    if (hasCutoff && !allOpaque) miss += mix(0.0, WRONG_SIDE * weights.a, decoded.a >= params.cutoff != texel.a + 0.5 >= params.cutoff);
     return miss;
 }
 
@@ -54,8 +54,7 @@ Fit fitLine(Line line, Moments moments, mat2x4 start, int tries) {
     vec4 weights = line.channels * vec4(1.0, 1.0, 1.0, line.keepAlpha ? 1e4 : 1.0), free = vec4(1.0, 1.0, 1.0, !line.keepAlpha);
     vec4 sum = moments.sum + moments.count * texels[0];
     float members[16];
-    vec4 values[16];
-    EACH_TEXEL(i) members[i] = float((line.members & 1u << i) != 0u), values[i] = live(texels[i] * line.channels);
+    EACH_TEXEL(i) members[i] = float((line.members & 1u << i) != 0u);
 
     Fit best = Fit(vec4(0.0), vec4(0.0), vec4(0.0), NO_FIT);
     mat2x4 target = start, bestTarget = start;
@@ -77,18 +76,18 @@ Fit fitLine(Line line, Moments moments, mat2x4 start, int tries) {
         vec4 weighted = vec4(0.0), indices = vec4(0.0);
         EACH_TEXEL(i) {
             // The projection gives the nearest index before a decoder rounds, and the one on its other side may be nearer after.
-            float along = clamp(dot(values[i], axis) - offset, 0.0, line.steps) * members[i];
+            float along = clamp(dot(live(texels[i]), axis) - offset, 0.0, line.steps) * members[i];
             float index = BOTH_SIDES ? floor(along) : roundEven(along), weight = weightOf(index, line.steps);
-            float miss = missOf(floor(base + weight * span), values[i], weights.a);
+            float miss = missOf(floor(base + weight * span), texels[i], weights);
             if (BOTH_SIDES) {
                 float next = min(index + members[i], line.steps), nextWeight = weightOf(next, line.steps);
-                float nextMiss = missOf(floor(base + nextWeight * span), values[i], weights.a);
+                float nextMiss = missOf(floor(base + nextWeight * span), texels[i], weights);
                 index = mix(index, next, nextMiss < miss), weight = mix(weight, nextWeight, nextMiss < miss), miss = min(miss, nextMiss);
             }
             error += miss * members[i];
             weightSum += weight;
             squareSum += weight * weight;
-            weighted += weight * values[i];
+            weighted += weight * live(texels[i]);
             indices[i / 4] += index * float(1 << i % 4 * 4);
         }
 

@@ -20,14 +20,15 @@ struct Moments {
 Moments momentsOf(uint members) {
     Moments m = Moments(0.0, vec4(0.0), vec4(0.0), vec4(0.0), vec2(0.0));
     EACH_TEXEL(i) {
-        float member = float((members & 1u << i) != 0u);
-        vec4 v = live(texels[i] - texels[0]);
-        m.count += member;
+        // The choice comes first. Products that did not depend on it would be kept for the next call, in 200 registers.
+        bool member = (members & 1u << i) != 0u;
+        vec4 v = live(mix(texels[0], texels[i], bvec4(member)) - texels[0]);
+        m.count += float(member);
         if (i == 0) continue;
-        m.sum += member * v;
-        m.squares += member * (v * v);
-        m.neighbours += member * (v * v.gbar);
-        m.opposites += member * (v.rg * v.ba);
+        m.sum += v;
+        m.squares += v * v;
+        m.neighbours += v * v.gbar;
+        m.opposites += v.rg * v.ba;
     }
     return m;
 }
