@@ -105,6 +105,8 @@ type API struct {
 	vkGetPhysicalDeviceSurfaceFormatsKHR      uintptr
 	vkGetPhysicalDeviceSurfaceSupportKHR      uintptr
 	vkGetPipelineCacheData                    uintptr
+	vkGetPipelineExecutablePropertiesKHR      uintptr
+	vkGetPipelineExecutableStatisticsKHR      uintptr
 	vkGetQueryPoolResults                     uintptr
 	vkGetSwapchainImagesKHR                   uintptr
 	vkMapMemory                               uintptr
@@ -215,6 +217,8 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkGetPhysicalDeviceSurfaceFormatsKHR = address("vkGetPhysicalDeviceSurfaceFormatsKHR")
 	a.vkGetPhysicalDeviceSurfaceSupportKHR = address("vkGetPhysicalDeviceSurfaceSupportKHR")
 	a.vkGetPipelineCacheData = address("vkGetPipelineCacheData")
+	a.vkGetPipelineExecutablePropertiesKHR = address("vkGetPipelineExecutablePropertiesKHR")
+	a.vkGetPipelineExecutableStatisticsKHR = address("vkGetPipelineExecutableStatisticsKHR")
 	a.vkGetQueryPoolResults = address("vkGetQueryPoolResults")
 	a.vkGetSwapchainImagesKHR = address("vkGetSwapchainImagesKHR")
 	a.vkMapMemory = address("vkMapMemory")
@@ -702,6 +706,16 @@ func (a *API) GetPhysicalDeviceSurfaceSupportKHR(physicalDevice PhysicalDevice, 
 func (a *API) GetPipelineCacheData(device Device, pipelineCache PipelineCache, pDataSize *uintptr, pData unsafe.Pointer) error {
 	result, _, _ := purego.SyscallN(a.vkGetPipelineCacheData, uintptr(device), uintptr(pipelineCache), uintptr(unsafe.Pointer(pDataSize)), uintptr(pData))
 	return check("vkGetPipelineCacheData", result)
+}
+
+func (a *API) GetPipelineExecutablePropertiesKHR(device Device, pPipelineInfo *PipelineInfoKHR, pExecutableCount *uint32, pProperties *PipelineExecutablePropertiesKHR) error {
+	result, _, _ := purego.SyscallN(a.vkGetPipelineExecutablePropertiesKHR, uintptr(device), uintptr(unsafe.Pointer(pPipelineInfo)), uintptr(unsafe.Pointer(pExecutableCount)), uintptr(unsafe.Pointer(pProperties)))
+	return check("vkGetPipelineExecutablePropertiesKHR", result)
+}
+
+func (a *API) GetPipelineExecutableStatisticsKHR(device Device, pExecutableInfo *PipelineExecutableInfoKHR, pStatisticCount *uint32, pStatistics *PipelineExecutableStatisticKHR) error {
+	result, _, _ := purego.SyscallN(a.vkGetPipelineExecutableStatisticsKHR, uintptr(device), uintptr(unsafe.Pointer(pExecutableInfo)), uintptr(unsafe.Pointer(pStatisticCount)), uintptr(unsafe.Pointer(pStatistics)))
+	return check("vkGetPipelineExecutableStatisticsKHR", result)
 }
 
 func (a *API) GetQueryPoolResults(device Device, queryPool QueryPool, firstQuery uint32, queryCount uint32, dataSize uintptr, pData unsafe.Pointer, stride uint64, flags uint32) error {

@@ -137,6 +137,7 @@ const (
 	Incomplete                                          = 5
 	IndexTypeUINT32                                     = 1
 	InstanceCreateEnumeratePortabilityBitKHR            = 1 << 0
+	KHRPipelineExecutablePropertiesExtensionName        = "VK_KHR_pipeline_executable_properties"
 	KHRPortabilityEnumerationExtensionName              = "VK_KHR_portability_enumeration"
 	KHRPortabilitySubsetExtensionName                   = "VK_KHR_portability_subset"
 	KHRSwapchainExtensionName                           = "VK_KHR_swapchain"
@@ -155,6 +156,7 @@ const (
 	PhysicalDeviceTypeVirtualGpu                        = 3
 	PipelineBindPointCompute                            = 1
 	PipelineBindPointGraphics                           = 0
+	PipelineCreateCaptureStatisticsBitKHR               = 1 << 6
 	PipelineStage2AllCommandsBit                        = 1 << 16
 	PipelineStage2AllTransferBit                        = 1 << 12
 	PipelineStage2ColorAttachmentOutputBit              = 1 << 10
@@ -1039,6 +1041,18 @@ type PhysicalDeviceMemoryProperties struct {
 	MemoryHeaps     [16]MemoryHeap
 }
 
+type PhysicalDevicePipelineExecutablePropertiesFeaturesKHR struct {
+	SType                  uint32
+	Next                   unsafe.Pointer
+	PipelineExecutableInfo uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDevicePipelineExecutablePropertiesFeaturesKHR) Tagged() *PhysicalDevicePipelineExecutablePropertiesFeaturesKHR {
+	s.SType = 1000269000
+	return &s
+}
+
 type PhysicalDevicePortabilitySubsetFeaturesKHR struct {
 	SType                                  uint32
 	Next                                   unsafe.Pointer
@@ -1200,6 +1214,58 @@ func (s PipelineDynamicStateCreateInfo) Tagged() *PipelineDynamicStateCreateInfo
 	s.SType = 27
 	return &s
 }
+
+type PipelineExecutableInfoKHR struct {
+	SType           uint32
+	Next            unsafe.Pointer
+	Pipeline        Pipeline
+	ExecutableIndex uint32
+}
+
+// Tagged sets SType.
+func (s PipelineExecutableInfoKHR) Tagged() *PipelineExecutableInfoKHR {
+	s.SType = 1000269003
+	return &s
+}
+
+type PipelineExecutablePropertiesKHR struct {
+	SType        uint32
+	Next         unsafe.Pointer
+	Stages       uint32
+	Name         [256]byte
+	Description  [256]byte
+	SubgroupSize uint32
+}
+
+// Tagged sets SType.
+func (s PipelineExecutablePropertiesKHR) Tagged() *PipelineExecutablePropertiesKHR {
+	s.SType = 1000269002
+	return &s
+}
+
+type PipelineExecutableStatisticKHR struct {
+	SType       uint32
+	Next        unsafe.Pointer
+	Name        [256]byte
+	Description [256]byte
+	Format      uint32
+	Value       PipelineExecutableStatisticValueKHR
+}
+
+// Tagged sets SType.
+func (s PipelineExecutableStatisticKHR) Tagged() *PipelineExecutableStatisticKHR {
+	s.SType = 1000269004
+	return &s
+}
+
+type PipelineInfoKHR struct {
+	SType    uint32
+	Next     unsafe.Pointer
+	Pipeline Pipeline
+}
+
+// Tagged sets SType.
+func (s PipelineInfoKHR) Tagged() *PipelineInfoKHR { s.SType = 1000269001; return &s }
 
 type PipelineInputAssemblyStateCreateInfo struct {
 	SType                  uint32

@@ -27,6 +27,9 @@ type ClearValue [4]float32
 // ClearColorValue is a colour.
 type ClearColorValue = ClearValue
 
+// PipelineExecutableStatisticValueKHR is a compiler's figure, if its format says that it is unsigned.
+type PipelineExecutableStatisticValueKHR = uint64
+
 // Error is a command's failure.
 type Error struct {
 	Command string

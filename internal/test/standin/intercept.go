@@ -59,15 +59,22 @@ func takeCallback() (c *callback) {
 // Intercept has handle stand in for commands, in the devices that the test opens until it
 // calls stop or ends. Such a test must not run in parallel with others.
 func Intercept(t testing.TB, handle func(Call) int32, commands ...string) (stop func()) {
+	stop, release := intercept(handle, commands)
+	t.Cleanup(release)
+	return stop
+}
+
+// intercept is [Intercept] outside a test. Call release once the devices are closed.
+func intercept(handle func(Call) int32, commands []string) (stop, release func()) {
 	var taken []*callback
 	load := seam.LoadAPI
 	stop = sync.OnceFunc(func() { seam.LoadAPI = load })
-	t.Cleanup(func() {
+	release = func() {
 		stop()
 		spare.Lock()
 		defer spare.Unlock()
 		spare.callbacks = append(spare.callbacks, taken...)
-	})
+	}
 	seam.LoadAPI = func(instance vkapi.Instance) (*vkapi.API, error) {
 		inner, err := load(instance)
 		if err != nil {
@@ -84,5 +91,5 @@ func Intercept(t testing.TB, handle func(Call) int32, commands ...string) (stop 
 		}
 		return &api, nil
 	}
-	return stop
+	return stop, release
 }
