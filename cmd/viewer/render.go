@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/viewer/internal/rehearsal"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
@@ -40,12 +41,20 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 			return cli.Usagef("the output %s is also an input: choose another name", c.Output)
 		}
 	}
-	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
+	loaded := loadScene(c.Input, c.loadOptions(console))
+	return withDevice(common, func(device *vk.Device) error {
+		ahead := rehearsal.Start(device.Info())
+		defer ahead.Close()
+		s, err := loaded()
+		if err != nil {
+			return err
+		}
 		options, err := c.options(s, console)
 		if err != nil {
 			return err
 		}
 		options.Linear, options.AOVs = linear, c.AOV
+		ahead.Draw(s, options)
 		r, err := renderer.New(device, s, options)
 		if err != nil {
 			return err
@@ -89,18 +98,22 @@ func renderWithBar(ctx context.Context, console *cli.Console, r *renderer.Render
 	return picture, err
 }
 
+// loadScene starts to read the input, and returns a function that waits for it.
+func loadScene(input string, options load.Options) func() (*scene.Scene, error) {
+	loaded := sync.OnceValues(func() (*scene.Scene, error) {
+		defer debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
+		return load.Input(input, options)
+	})
+	go func() { _, _ = loaded() }()
+	return loaded
+}
+
 // withScene reads the input while the device opens.
 func withScene(input string, options load.Options, common *cli.Common, run func(*vk.Device, *scene.Scene) error) error {
-	var s *scene.Scene
-	loaded := make(chan error, 1)
-	go func() {
-		var err error
-		s, err = load.Input(input, options)
-		debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
-		loaded <- err
-	}()
+	loaded := loadScene(input, options)
 	return withDevice(common, func(device *vk.Device) error {
-		if err := <-loaded; err != nil {
+		s, err := loaded()
+		if err != nil {
 			return err
 		}
 		return run(device, s)

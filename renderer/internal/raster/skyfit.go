@@ -16,7 +16,20 @@ type skyLight struct {
 	Direction geom.Vec3
 	TexelSize float32
 	Power     geom.Vec3
-	Radius    float32
+	_         float32
+	Lean      geom.Vec2
+	_         [2]float32
+}
+
+// sunSamples returns a sun as four lights that read its map a texel apart, which smooths the edge of its shadow.
+func sunSamples(sun skyLight, side int) (samples [4]skyLight) {
+	sun.Power = sun.Power.Scale(0.25)
+	for i := range samples {
+		samples[i] = sun
+		samples[i].ToMap.Row0[3] += (float32(i%2) - 0.5) / float32(side)
+		samples[i].ToMap.Row1[3] += (float32(i/2) - 0.5) / float32(side)
+	}
+	return samples
 }
 
 // withoutFloors drops the level sheets that all else stands on. One would block the lower half of the sky, where
@@ -64,5 +77,9 @@ func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View, side int
 	shift := geom.Compose(geom.Vec3{-center[0], -center[1], 0}, geom.Quat{}, geom.Vec3{1, 1, 1})
 	worldToClip = geom.Orthographic(size[0], size[1], -box.Max[2], -box.Min[2]).Mul(shift).Mul(toLight)
 	toMap := geom.Compose(geom.Vec3{0.5, 0.5, 0}, geom.Quat{}, geom.Vec3{0.5, 0.5, 1}).Mul(worldToClip)
-	return skyLight{ToMap: mesh.InstanceOf(toMap), Direction: direction, TexelSize: max(size[0], size[1]) / float32(side), Power: source.Power, Radius: source.Radius}, worldToClip
+	reachAtRim := source.Radius * box.Size()[2]
+	return skyLight{
+		ToMap: mesh.InstanceOf(toMap), Direction: direction, TexelSize: max(size[0], size[1]) / float32(side), Power: source.Power,
+		Lean: geom.Vec2{reachAtRim / size[0], reachAtRim / size[1]},
+	}, worldToClip
 }

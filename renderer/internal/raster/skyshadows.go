@@ -17,11 +17,15 @@ import (
 // mostSkyLights is MOST_SKY_LIGHTS in sky_gather.frag.
 const mostSkyLights = 16
 
+// sharpSums is SUMS_SHARP in sky_sums.glsl.
+const sharpSums = 2
+
 // skyLightsBlock is SkyLights in sky_gather.frag.
 type skyLightsBlock struct {
-	Count int32
-	_     [3]uint32
-	At    [mostSkyLights]skyLight
+	Count    int32
+	Softness float32
+	_        [2]uint32
+	At       [mostSkyLights]skyLight
 }
 
 // whollyOpen is packOpenness of sky_openness.glsl for a pixel that shows no surface.
@@ -183,15 +187,19 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 		if sharp {
 			desc.Label, desc.Shape = "sun's shadow map", texture.Shape{Width: budget.sharpSide, Height: budget.sharpSide, Layers: 1}
 		}
-		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(min(desc.Shape.Layers, len(lights)))}
+		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(min(desc.Shape.Layers, len(lights))), Softness: 1}
 		for layer, source := range lights[:block.Count] {
 			var worldToClip geom.Mat4
 			block.At[layer], worldToClip = fitSkyLight(source, s.casters.Bounds, v, desc.Shape.Width)
 			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, s.casters)
 		}
 		lights = lights[block.Count:]
-		first := 2 * int(gpu.BoolBit(sharp))
-		onReceivers(pipeline.Graphics{Fragment: "sky_gather.frag", Constants: pipeline.Constants{"sharpLights": sharp}, Blend: pipeline.BlendAdd},
+		first := 0
+		if sharp {
+			samples := sunSamples(block.At[0], desc.Shape.Width)
+			first, block.Softness, block.Count = sharpSums, 0, int32(copy(block.At[:], samples[:]))
+		}
+		onReceivers(pipeline.Graphics{Fragment: "sky_gather.frag", Blend: pipeline.BlendAdd},
 			vk.Args{"skyLights": &block, "skyMaps": maps.With(sampler), "skyDepths": maps},
 			vk.Attachment{View: sums.All().OneLayer(first), Keep: true}, vk.Attachment{View: sums.All().OneLayer(first + 1), Keep: true})
 	}

@@ -3,8 +3,6 @@
 
 #include "raster/sky_sums.glsl"
 
-layout(constant_id = 107) const bool sharpLights = false;
-
 const int MOST_SKY_LIGHTS = 16;
 
 struct SkyLight {
@@ -12,11 +10,12 @@ struct SkyLight {
     vec3 direction;
     float texelSize; // in the world
     vec3 power;
-    float radius; // in radians
+    vec2 lean; // of a ray from the light's rim: see softVisibility
 };
 
 layout(set = 1, binding = 2) uniform SkyLights {
     int count;
+    float softness; // 1, or 0 for the samples of a sun, which share one map
     SkyLight at[MOST_SKY_LIGHTS];
 } skyLights;
 
@@ -25,14 +24,6 @@ layout(set = 1, binding = 4) uniform texture2DArray skyDepths; // the same maps
 
 layout(location = SUM_LIT) out vec4 litSum;
 layout(location = SUM_WHOLE) out vec4 wholeSum;
-
-float litAt(vec3 at, int layer) { return textureGrad(skyMaps, vec4(at.xy, layer, saturate(at.z)), vec2(0.0), vec2(0.0)); }
-
-float sharpVisibility(vec3 at, int layer, float side) {
-    float lit = 0.0;
-    for (int k = 0; k < 4; k++) lit += 0.25 * litAt(at + vec3((vec2(k & 1, k >> 1) - 0.5) / side, 0.0), layer);
-    return lit;
-}
 
 // How far above a point the top caster is, in the map's depth. Where the map is empty, that is no distance.
 float casterAbove(vec3 at, vec2 offset, int layer, float side) {
@@ -46,17 +37,18 @@ float casterAbove(vec3 at, vec2 offset, int layer, float side) {
 float softVisibility(vec3 at, vec2 lean, int layer, float side) {
     float height = casterAbove(at, vec2(0.0), layer, side);
     if (height <= 0.0) height = casterAbove(at, lean * max(0.6 - at.z, 0.15), layer, side);
-    return litAt(at + vec3(0.8 * lean, 0.1) * height, layer);
+    at += vec3(0.8 * lean, 0.1) * (height * skyLights.softness);
+    return textureGrad(skyMaps, vec4(at.xy, layer, saturate(at.z)), vec2(0.0), vec2(0.0));
 }
 
 float visibilityOf(int i, vec3 position, vec3 face, vec2 inDisc) {
     SkyLight light = skyLights.at[i];
     float sine = sqrt(saturate(1.0 - square(dot(face, light.direction)))), side = float(textureSize(skyDepths, 0).x);
-    vec3 at = vec4(position + (face * ((sharpLights ? 2.0 : 1.2) * sine) + 0.25 * light.direction) * light.texelSize, 1.0) * light.toMap;
-    vec2 lean = inDisc * light.radius * vec2(length(light.toMap[0].xyz), length(light.toMap[1].xyz)) / length(light.toMap[2].xyz);
+    vec3 at = vec4(position + (face * (mix(2.0, 1.2, skyLights.softness) * sine) + 0.25 * light.direction) * light.texelSize, 1.0) * light.toMap;
+    vec2 lean = inDisc * light.lean;
     // Where a map holds only a part of the casters, their shadows fade out beyond its rim.
     float inside = saturate(4.0 - 6.0 * max(abs(at.x - 0.5), abs(at.y - 0.5)));
-    return mix(1.0, sharpLights ? sharpVisibility(at, i, side) : softVisibility(at, lean, i, side), inside);
+    return mix(1.0, softVisibility(at, lean, i * int(skyLights.softness), side), inside);
 }
 
 void main() {
