@@ -5,7 +5,11 @@
 // at the top left, and angles are in radians, all as in glTF.
 package scene
 
-import "github.com/multum/multum/geom"
+import (
+	"io/fs"
+
+	"github.com/multum/multum/geom"
+)
 
 // Scene is everything in one picture.
 type Scene struct {
@@ -78,6 +82,8 @@ type Environment struct {
 	Layout   SkyLayout // of a flat picture
 	// Blur, from 0 to 1, softens the sky behind the scene as a mirror of that roughness would. Light and reflections stay sharp.
 	Blur float32
+	// FS, unless nil, holds Path. It is read when a renderer loads the sky.
+	FS fs.FS
 }
 
 // Fog fades surfaces to a colour with distance.
@@ -94,6 +100,10 @@ type LoadOptions struct {
 	Note func(message string)
 	// Read is told the path of each file that the scene depends on, found or not. It may be nil.
 	Read func(path string)
+
+	// FS, unless nil, holds the file and all that it refers to, such as an embed.FS or a zip archive.
+	// Nothing outside it is read. It is used from several goroutines at once.
+	FS fs.FS
 
 	// Variant is the name or index of the glTF material variant to read. Empty reads the default materials.
 	Variant string

@@ -33,8 +33,8 @@ type EngineDevice struct {
 	MemoryLimit int64
 }
 
-// Features names the Vulkan features that an [EngineDevice] must have turned on, and the further
-// ones that it should turn on, where the GPU has them, to use package renderer.
+// Features names the Vulkan features that an [EngineDevice] must have turned on, and those that it should turn on where
+// the GPU has them. Of the latter, package compute needs only shaderStorageImageArrayDynamicIndexing.
 func Features() (required, optional []string) {
 	required = []string{"dynamicRendering", "maintenance4", "synchronization2", "shaderStorageImageWriteWithoutFormat"}
 	all := new(vkapi.PhysicalDeviceFeatures)
@@ -91,7 +91,11 @@ func (e *EngineDevice) inspect() (*instance, *physicalDevice, error) {
 		return nil, nil, errors.New("the physical device is not one of the instance's")
 	}
 	p := all[i]
+	var has vkapi.PhysicalDeviceFeatures
+	api.GetPhysicalDeviceFeatures(p.handle, &has)
 	switch {
+	case has.ShaderStorageImageArrayDynamicIndexing != p.features.ShaderStorageImageArrayDynamicIndexing:
+		return nil, nil, fmt.Errorf("%s has shaderStorageImageArrayDynamicIndexing: turn it on and name it in Enabled", p.info.Name)
 	case p.info.Unusable != "":
 		return nil, nil, fmt.Errorf("%s cannot be used, as %s", p.info.Name, p.info.Unusable)
 	case int(e.QueueFamily) >= len(p.queues) || p.queues[e.QueueFamily].QueueFlags&drawAndCompute != drawAndCompute:

@@ -15,7 +15,7 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// engine is another program's renderer, written on the raw binding. It turns on only the required features.
+// engine is another program's renderer, written on the raw binding. It turns on only the features that the kernels need.
 // It destroys all that it makes, so validation reports anything that Multum destroys too, or leaves behind.
 type engine struct {
 	t        *testing.T
@@ -55,10 +55,12 @@ func newEngine(t *testing.T) *engine {
 	})
 	e.must(err)
 	e.physical = all[0]
+	var has vkapi.PhysicalDeviceFeatures
+	api.GetPhysicalDeviceFeatures(e.physical, &has)
 	e.must(api.CreateDevice(e.physical, vkapi.DeviceCreateInfo{
 		Next:                 unsafe.Pointer(vkapi.PhysicalDeviceVulkan13Features{DynamicRendering: 1, Synchronization2: 1, Maintenance4: 1}.Tagged()),
 		QueueCreateInfoCount: 1, QueueCreateInfos: vkapi.DeviceQueueCreateInfo{QueueCount: 1, QueuePriorities: new(float32(1))}.Tagged(),
-		EnabledFeatures: &vkapi.PhysicalDeviceFeatures{ShaderStorageImageWriteWithoutFormat: 1},
+		EnabledFeatures: &vkapi.PhysicalDeviceFeatures{ShaderStorageImageWriteWithoutFormat: 1, ShaderStorageImageArrayDynamicIndexing: has.ShaderStorageImageArrayDynamicIndexing},
 	}.Tagged(), &e.device))
 	t.Cleanup(func() { api.DestroyDevice(e.device) })
 	api.GetDeviceQueue(e.device, 0, 0, &e.queue)
@@ -77,7 +79,7 @@ func (e *engine) describe() vk.EngineDevice {
 	required, _ := vk.Features()
 	return vk.EngineDevice{
 		Instance: uintptr(e.instance), PhysicalDevice: uintptr(e.physical), Device: uintptr(e.device), Queue: uintptr(e.queue),
-		GetInstanceProcAddr: engineGetInstanceProcAddr, QueueLock: &e.lock, Enabled: append(required, "VK_EXT_debug_utils"),
+		GetInstanceProcAddr: engineGetInstanceProcAddr, QueueLock: &e.lock, Enabled: append(required, "shaderStorageImageArrayDynamicIndexing", "VK_EXT_debug_utils"),
 	}
 }
 

@@ -83,7 +83,7 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 		}
 		return scenefile.Decode(source, input, l.LoadOptions)
 	}
-	kind, err := sniff.File(input)
+	kind, err := sniff.File(l.FS, input)
 	if err != nil {
 		l.files.Depend(input)
 		return nil, suggestDemo(input, err)
@@ -117,7 +117,7 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if role := mapname.Identify(input, image.Texture).Role; role.IsNormal() || role.IsData() && mapname.Of(input) != mapname.Unknown {
+	if role := mapname.IdentifyIn(l.FS, input, image.Texture).Role; role.IsNormal() || role.IsData() && mapname.Of(input) != mapname.Unknown {
 		image.Texture.Tags.Profile = nil
 	}
 	return l.previewTexture(image)

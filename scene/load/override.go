@@ -21,10 +21,10 @@ const reliefOfSize = 0.025
 func (l *loader) override(s *scene.Scene) error {
 	if l.Environment != "" {
 		l.files.Depend(l.Environment)
-		if _, err := sniff.File(l.Environment); err != nil {
+		if _, err := sniff.File(l.FS, l.Environment); err != nil {
 			return err
 		}
-		s.Environment = scene.Environment{Path: l.Environment}
+		s.Environment = scene.Environment{Path: l.Environment, FS: l.FS}
 	}
 	s.Environment.Layout = cmp.Or(l.EnvironmentLayout, s.Environment.Layout)
 	if l.Height == "" && l.Displacement == nil && l.Volume == "" && l.SphereMap == "" {
@@ -147,7 +147,7 @@ func whiten(m *scene.Material) {
 // A model's UVs were laid out on the texels as they are stored, not as a camera's tag turns them.
 func (l *loader) image(path string, onUVs bool) (*scene.Image, error) {
 	l.files.Depend(path)
-	t, err := texfile.LoadWith(path, texfile.LoadOptions{IgnoreOrientation: onUVs, Warn: func(message string) { l.files.Warnf("%s", message) }})
+	t, err := texfile.LoadWith(path, texfile.LoadOptions{FS: l.FS, IgnoreOrientation: onUVs, Warn: func(message string) { l.files.Warnf("%s", message) }})
 	if err != nil {
 		return nil, err
 	}
@@ -165,7 +165,7 @@ func (l *loader) flatImage(path, use string, onUVs bool) (*scene.Image, error) {
 // volume reads a 3D texture file, or else raw RGB.
 func (l *loader) volume(path string) (*scene.Image, error) {
 	l.files.Depend(path)
-	kind, err := sniff.File(path)
+	kind, err := sniff.File(l.FS, path)
 	if err != nil {
 		return nil, err
 	}

@@ -3,12 +3,12 @@ package obj
 import (
 	"bytes"
 	"cmp"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
 )
@@ -81,7 +81,7 @@ func (l *library) readNamed(name string) error {
 		return err
 	}
 	twin := strings.TrimSuffix(l.model, filepath.Ext(l.model)) + ".mtl"
-	if _, missing := os.Stat(twin); missing == nil && l.readFile(folder, filepath.Base(twin)) == nil {
+	if _, missing := tree.Stat(l.files.FS(), twin); missing == nil && l.readFile(folder, filepath.Base(twin)) == nil {
 		l.files.Notef("using %s for %q", twin, name)
 		return nil
 	}

@@ -52,7 +52,7 @@ func (r *reader) bakedSource(v value) (*scene.Scene, error) {
 	if path == "" {
 		return nil, nil //nolint:nilnil // the fault is noted
 	}
-	if kind, err := sniff.File(path); err == nil && kind == sniff.SceneFile {
+	if kind, err := sniff.File(r.options.FS, path); err == nil && kind == sniff.SceneFile {
 		return decode(path, r.loader.ReadFile)
 	}
 	return sniff.LoadModel(path, r.options)

@@ -3,11 +3,12 @@ package scenefile
 import (
 	"errors"
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/folder"
@@ -46,17 +47,17 @@ func (r *reader) findFolder(v value) string {
 	if !filepath.IsAbs(name) {
 		name = filepath.Join(r.folder, name)
 	}
-	return folderInAnyCase(filepath.Clean(name))
+	return r.folderInAnyCase(filepath.Clean(name))
 }
 
-func folderInAnyCase(path string) string {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+func (r *reader) folderInAnyCase(path string) string {
+	if info, err := tree.Stat(r.options.FS, path); err == nil && info.IsDir() {
 		return path
-	} else if !os.IsNotExist(err) || filepath.Dir(path) == path {
+	} else if !errors.Is(err, fs.ErrNotExist) || filepath.Dir(path) == path {
 		return ""
 	}
-	parent := folderInAnyCase(filepath.Dir(path))
-	entries, _ := os.ReadDir(parent) // what cannot be listed holds no match
+	parent := r.folderInAnyCase(filepath.Dir(path))
+	entries, _ := tree.ReadDir(r.options.FS, parent) // what cannot be listed holds no match
 	for _, entry := range entries {
 		if entry.IsDir() && strings.EqualFold(entry.Name(), filepath.Base(path)) {
 			return filepath.Join(parent, entry.Name())

@@ -99,7 +99,7 @@ func (r *reader) environment(t *table) {
 	t.onlyWith("procedural", "size", "repeat", "seed", "colors")
 	switch t.oneOf("file", "texture", "procedural") {
 	case "file":
-		environment.Path = r.environmentPath(t.get("file"))
+		environment.Path, environment.FS = r.environmentPath(t.get("file")), r.options.FS
 	case "texture":
 		environment.Image = r.image(t.get("texture"))
 	case "procedural":

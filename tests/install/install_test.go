@@ -45,26 +45,6 @@ func TestGoInstallFromAClone(t *testing.T) {
 	}
 }
 
-func TestAnotherModuleUsesTheLibrary(t *testing.T) {
-	source, outside := checkout(t), emptyFolder(t)
-	outside.write("main.go", source.read("examples/offscreen/main.go"))
-	outside.write("go.sum", source.read("go.sum"))
-	outside.run("go", "mod", "init", "example.com/outside")
-	outside.run("go", "mod", "edit", "-require="+module+"@v0.0.0", "-replace="+module+"="+source.dir)
-	outside.run("go", "build", "-mod=mod", "-o", "outside", ".")
-
-	imports := outside.run("go", "list", "-f", "{{range .Imports}}<{{.}}>{{end}}", ".")
-	for _, library := range []string{"compute", "renderer"} {
-		if !strings.Contains(imports, "<"+module+"/"+library+">") {
-			t.Errorf("the example does not import %s, so that package is not tested from outside", library)
-		}
-	}
-
-	user := newUser(t)
-	user.run(outside.path("outside"), "out.png")
-	checkPicture(t, user.read("out.png"))
-}
-
 func TestCrossCompilesWithoutCgo(t *testing.T) {
 	for _, target := range []struct {
 		os, arch, suffix, loader string

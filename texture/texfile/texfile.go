@@ -7,13 +7,13 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/multum/multum/internal/base/atomicfile"
 	"github.com/multum/multum/internal/base/memory"
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/dds"
 	"github.com/multum/multum/texture/exr"
@@ -30,6 +30,9 @@ type LoadOptions struct {
 	// IgnoreOrientation leaves the texels as they are stored, whatever their EXIF
 	// or TIFF orientation. That is how the coordinates of a model expect its maps.
 	IgnoreOrientation bool
+
+	// FS, unless nil, is where [LoadWith] finds the file, such as an embed.FS.
+	FS fs.FS
 }
 
 // Decode reads a texture from a file's content, which alone decides the format.
@@ -76,7 +79,7 @@ func LoadWith(path string, opts LoadOptions) (*texture.Texture, error) {
 }
 
 func load(path string, opts LoadOptions) (*texture.Texture, error) {
-	info, err := os.Stat(path) // before opening, which waits for ever on a pipe
+	info, err := tree.Stat(opts.FS, path) // before opening, which waits for ever on a pipe
 	switch {
 	case err != nil:
 		return nil, err
@@ -87,7 +90,7 @@ func load(path string, opts LoadOptions) (*texture.Texture, error) {
 	case info.Size() > maxFileBytes:
 		return nil, fmt.Errorf("its %d MiB are over the limit of %d MiB", info.Size()>>20, maxFileBytes>>20)
 	}
-	file, err := os.Open(path)
+	file, err := tree.Open(opts.FS, path)
 	if err != nil {
 		return nil, err
 	}

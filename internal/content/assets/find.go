@@ -3,13 +3,14 @@ package assets
 import (
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/multum/multum/internal/base/tree"
 )
 
 const (
@@ -70,7 +71,7 @@ func (l *Loader) find(folder string, spellings ...string) (string, error) {
 	l.misses++
 	path := join(folder, spellings[0])
 	l.Depend(path)
-	if _, err := os.Stat(path); err == nil {
+	if _, err := tree.Stat(l.FS(), path); err == nil {
 		return "", fmt.Errorf("%q is not a regular file", path)
 	}
 	return "", fmt.Errorf("%q was not found", path)
@@ -123,19 +124,19 @@ func guesses(name string) (names []string) {
 // locate finds name as it is spelled, or else in any letter case.
 func (l *Loader) locate(folder, name string) (string, bool) {
 	path := join(folder, name)
-	if isRegular(path) {
+	if l.isRegular(path) {
 		return path, true
 	}
 	if strings.Count(name, "/") < maxDepth {
 		path = l.matchCase(path)
 	}
-	return path, isRegular(path)
+	return path, l.isRegular(path)
 }
 
 // matchCase respells the elements of path that do not exist as the folders above them do.
 func (l *Loader) matchCase(path string) string {
 	parent := filepath.Dir(path)
-	if _, err := os.Lstat(path); err == nil || parent == path {
+	if _, err := tree.Lstat(l.FS(), path); err == nil || parent == path {
 		return path
 	}
 	parent = l.matchCase(parent)
@@ -149,7 +150,7 @@ func (l *Loader) matchCase(path string) string {
 func (l *Loader) listing(folder string) map[string]string {
 	names, ok := l.folders[folder]
 	if !ok {
-		entries, _ := os.ReadDir(folder) // a folder that cannot be listed has no match
+		entries, _ := tree.ReadDir(l.FS(), folder) // a folder that cannot be listed has no match
 		if len(entries) == 0 {
 			return nil
 		}
@@ -167,7 +168,7 @@ func fold(name string) string {
 	return strings.ToLower(string(norm.NFC.Bytes(toUTF8([]byte(name)))))
 }
 
-func isRegular(path string) bool {
-	info, err := os.Stat(path)
+func (l *Loader) isRegular(path string) bool {
+	info, err := tree.Stat(l.FS(), path)
 	return err == nil && info.Mode().IsRegular()
 }

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"runtime"
 	"sync"
 	"sync/atomic"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
@@ -50,6 +50,7 @@ type Loader struct {
 func NewLoader(options scene.LoadOptions) *Loader {
 	return &Loader{
 		options:  options,
+		decoding: texfile.LoadOptions{FS: options.FS},
 		warned:   map[string]bool{},
 		read:     map[string]bool{},
 		folders:  map[string]map[string]string{},
@@ -78,6 +79,9 @@ func Load(path string, options scene.LoadOptions, decode func(data []byte, path 
 	}
 	return s, nil
 }
+
+// FS returns where the scene's files are, for package tree.
+func (l *Loader) FS() fs.FS { return l.options.FS }
 
 // Warnf reports something that was worked around, once for each distinct message.
 func (l *Loader) Warnf(format string, args ...any) {
@@ -113,7 +117,7 @@ func (l *Loader) Depend(path string) {
 // ReadFile returns the content of a regular file that the scene depends on. An error starts with the path.
 func (l *Loader) ReadFile(path string) ([]byte, error) {
 	l.Depend(path)
-	data, err := readRegular(path)
+	data, err := l.readRegular(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -122,8 +126,8 @@ func (l *Loader) ReadFile(path string) ([]byte, error) {
 
 // openRegular looks before it opens, since opening a FIFO blocks. The caller should read
 // no more than the size, since some files of the kernel never end.
-func openRegular(path string) (file *os.File, size int64, err error) {
-	info, err := os.Stat(path)
+func (l *Loader) openRegular(path string) (file fs.File, size int64, err error) {
+	info, err := tree.Stat(l.FS(), path)
 	switch {
 	case err != nil:
 		return nil, 0, withoutPath(err)
@@ -134,12 +138,12 @@ func openRegular(path string) (file *os.File, size int64, err error) {
 	case info.Size() > texture.MaxBytes:
 		return nil, 0, fmt.Errorf("%d MiB is over the limit of %d MiB a file", info.Size()>>20, texture.MaxBytes>>20)
 	}
-	file, err = os.Open(path)
+	file, err = tree.Open(l.FS(), path)
 	return file, info.Size(), withoutPath(err)
 }
 
-func readRegular(path string) ([]byte, error) {
-	file, size, err := openRegular(path)
+func (l *Loader) readRegular(path string) ([]byte, error) {
+	file, size, err := l.openRegular(path)
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ func LoadStream(path string, options scene.LoadOptions, decode func(in *Stream, 
 	l := NewLoader(options)
 	defer l.Close()
 	l.Depend(path)
-	file, size, err := openRegular(path)
+	file, size, err := l.openRegular(path)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

@@ -47,7 +47,7 @@ func (l *Loader) TilePaths(folder, name string) map[int]string {
 	for _, guess := range append([]string{name}, guesses(name)...) {
 		parent, paths := l.matchCase(filepath.Dir(join(folder, guess))), map[int]string{}
 		for _, file := range l.listing(parent) {
-			if tile, ok := pattern.Tile(file); ok && isRegular(filepath.Join(parent, file)) {
+			if tile, ok := pattern.Tile(file); ok && l.isRegular(filepath.Join(parent, file)) {
 				paths[tile] = filepath.Join(parent, file)
 			}
 		}

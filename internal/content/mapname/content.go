@@ -1,6 +1,7 @@
 package mapname
 
 import (
+	"io/fs"
 	"iter"
 	"math"
 
@@ -9,8 +10,11 @@ import (
 )
 
 // Identify returns what a file is for, by its name, the names beside it and its texels.
-func Identify(path string, t *texture.Texture) Name {
-	n, _ := Folders{}.Name(path).Check(t)
+func Identify(path string, t *texture.Texture) Name { return IdentifyIn(nil, path, t) }
+
+// IdentifyIn is [Identify] for a file of source, unless that is nil.
+func IdentifyIn(source fs.FS, path string, t *texture.Texture) Name {
+	n, _ := Folders{}.nameIn(source, path).Check(t)
 	return n
 }
 

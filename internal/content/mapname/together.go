@@ -1,11 +1,12 @@
 package mapname
 
 import (
-	"os"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/texture/texfile"
 )
 
@@ -112,10 +113,12 @@ func (s set) settleColorLetters() {
 type Folders map[string]map[string]Name
 
 // Name returns what a file's name, and those beside it, say of it.
-func (f Folders) Name(path string) Name {
+func (f Folders) Name(path string) Name { return f.nameIn(nil, path) }
+
+func (f Folders) nameIn(source fs.FS, path string) Name {
 	folder, base := filepath.Split(path)
 	if f[folder] == nil {
-		entries, _ := os.ReadDir(filepath.Clean(folder)) // without them the name speaks for itself
+		entries, _ := tree.ReadDir(source, filepath.Clean(folder)) // without them the name speaks for itself
 		var files []string
 		for _, entry := range entries {
 			if name := entry.Name(); !entry.IsDir() && !strings.HasPrefix(name, ".") && texfile.IsTexture(name) {

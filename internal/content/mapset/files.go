@@ -3,11 +3,12 @@ package mapset
 import (
 	"cmp"
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/internal/content/mapname"
 	"github.com/multum/multum/internal/content/udim"
@@ -37,7 +38,7 @@ func (f *file) decode(loader *assets.Loader) {
 
 // Files returns the paths of all that [Read] may read.
 func Files(folder string) (paths []string, err error) {
-	files, err := list(folder, "")
+	files, err := list(nil, folder, "")
 	for _, f := range files {
 		paths = append(paths, f.path)
 	}
@@ -62,18 +63,18 @@ func joinTiles(files []*file) (joined []*file) {
 }
 
 // list returns the textures in a folder and in its textures subfolder.
-func list(folder, subfolder string) (files []*file, err error) {
-	entries, err := os.ReadDir(filepath.Join(folder, subfolder))
+func list(source fs.FS, folder, subfolder string) (files []*file, err error) {
+	entries, err := tree.ReadDir(source, filepath.Join(folder, subfolder))
 	if err != nil {
 		return nil, fmt.Errorf("reading a folder of maps: %w", err)
 	}
 	for _, entry := range entries {
 		name := filepath.Join(subfolder, entry.Name())
-		info, err := os.Stat(filepath.Join(folder, name))
+		info, err := tree.Stat(source, filepath.Join(folder, name))
 		switch {
 		case err != nil, strings.HasPrefix(entry.Name(), "."): // a dangling link, or macOS's ._ twins
 		case info.IsDir() && subfolder == "" && strings.EqualFold(name, "textures"):
-			below, err := list(folder, name)
+			below, err := list(source, folder, name)
 			if err != nil {
 				return nil, err
 			}

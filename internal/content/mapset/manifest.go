@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
 )
@@ -73,7 +73,7 @@ func (m *Manifest) Write(w io.Writer) error {
 
 // readManifest returns nil if there is no such file, or if texbake did not write it.
 func readManifest(path string, loader *assets.Loader) (*Manifest, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+	if info, err := tree.Stat(loader.FS(), path); err != nil || !info.Mode().IsRegular() {
 		return nil, nil
 	}
 	text, err := loader.ReadFile(path)

@@ -5,11 +5,11 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/internal/content/channel"
 	"github.com/multum/multum/internal/content/mapname"
@@ -53,7 +53,7 @@ func slotsOf(m *scene.Material) []*slot {
 // Read returns the material of a folder, or of the manifest in one, and tells the loader which file took which role.
 func Read(path string, loader *assets.Loader) (m *scene.Material, err error) {
 	manifestPath := filepath.Join(path, ManifestName)
-	if info, err := os.Stat(path); err == nil && !info.IsDir() {
+	if info, err := tree.Stat(loader.FS(), path); err == nil && !info.IsDir() {
 		manifestPath, path = path, filepath.Dir(path)
 	}
 	manifest, err := readManifest(manifestPath, loader)
@@ -69,7 +69,7 @@ func Read(path string, loader *assets.Loader) (m *scene.Material, err error) {
 }
 
 func readByNames(path string, loader *assets.Loader) (*scene.Material, error) {
-	files, err := list(path, "")
+	files, err := list(loader.FS(), path, "")
 	if err != nil {
 		return nil, err
 	}

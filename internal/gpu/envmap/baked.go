@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/base/atomicfile"
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
@@ -148,17 +150,17 @@ func (b *Baked) Save(folder string) error {
 }
 
 // bakedFolder reports whether path is a baked folder or its manifest, and returns the folder.
-func bakedFolder(path string) (string, bool) {
+func bakedFolder(source fs.FS, path string) (string, bool) {
 	if filepath.Base(path) == manifestName {
 		return filepath.Dir(path), true
 	}
-	_, err := os.Stat(filepath.Join(path, manifestName))
+	_, err := tree.Stat(source, filepath.Join(path, manifestName))
 	return path, err == nil
 }
 
-func readBaked(folder string) (*Baked, error) {
+func readBaked(source fs.FS, folder string) (*Baked, error) {
 	path := filepath.Join(folder, manifestName)
-	files := assets.NewLoader(scene.LoadOptions{})
+	files := assets.NewLoader(scene.LoadOptions{FS: source})
 	defer files.Close()
 	text, err := files.ReadFile(path)
 	if err != nil {
@@ -171,7 +173,7 @@ func readBaked(folder string) (*Baked, error) {
 	b.images = make([]*texture.Texture, b.manifest.images())
 	for i, name := range imageNames[:len(b.images)] {
 		path := filepath.Join(folder, name)
-		if b.images[i], err = texfile.Load(path); err != nil {
+		if b.images[i], err = texfile.LoadWith(path, texfile.LoadOptions{FS: source}); err != nil {
 			return nil, err
 		}
 		// The kernels that go on from an environment expect half floats, whatever the device could sample.

@@ -4,10 +4,11 @@ package envmap
 
 import (
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 
 	"github.com/multum/multum/compute"
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
@@ -23,6 +24,7 @@ const (
 
 // Options says how a sky is read.
 type Options struct {
+	FS     fs.FS // holds the files, unless it is nil
 	Layout scene.SkyLayout
 	Stored bool                 // the texels may be data, so their tags are kept and not applied
 	Warn   func(message string) // may be nil; its line names the file
@@ -39,7 +41,7 @@ func (o Options) about(path string) func(message string) {
 
 // picture reads one file as the colours of a sky.
 func (o Options) picture(path string) (*texture.Texture, error) {
-	t, err := texfile.LoadWith(path, texfile.LoadOptions{Warn: o.Warn})
+	t, err := texfile.LoadWith(path, texfile.LoadOptions{FS: o.FS, Warn: o.Warn})
 	if err != nil || o.Stored {
 		return t, err
 	}
@@ -50,8 +52,8 @@ func (o Options) picture(path string) (*texture.Texture, error) {
 // to sample. The caller closes it. An error names the file.
 func Load(device *vk.Device, path string, opts Options) (*compute.Environment, error) {
 	var env *compute.Environment
-	if folder, ok := bakedFolder(path); ok {
-		baked, err := readBaked(folder)
+	if folder, ok := bakedFolder(opts.FS, path); ok {
+		baked, err := readBaked(opts.FS, folder)
 		if err != nil {
 			return nil, err
 		}
@@ -105,10 +107,10 @@ func cached(device *vk.Device, sky *texture.Texture) (*compute.Environment, erro
 // a folder of six faces or one of those six. With mirrorBall it is a square photograph,
 // which is returned as it is. An error names the file.
 func Read(path string, mirrorBall bool, opts Options) (*texture.Texture, error) {
-	if _, ok := bakedFolder(path); ok {
+	if _, ok := bakedFolder(opts.FS, path); ok {
 		return nil, fmt.Errorf("%s: it is already baked: name the sky that it was made from", path)
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() && !mirrorBall {
+	if info, err := tree.Stat(opts.FS, path); err == nil && info.IsDir() && !mirrorBall {
 		return readFaces(path, "", opts)
 	}
 	t, err := opts.picture(path)
@@ -118,7 +120,7 @@ func Read(path string, mirrorBall bool, opts Options) (*texture.Texture, error) 
 	if mirrorBall {
 		return t, named(path, checkMirrorBall(t.Shape))
 	}
-	if t.Planes() == 1 && t.Width == t.Height && opts.Layout == scene.SkyAuto && isFace(path) {
+	if t.Planes() == 1 && t.Width == t.Height && opts.Layout == scene.SkyAuto && isFace(opts.FS, path) {
 		return readFaces(filepath.Dir(path), filepath.Base(path), opts)
 	}
 	t, err = arrange(t, opts.Layout, opts.about(path))

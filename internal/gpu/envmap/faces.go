@@ -2,7 +2,7 @@ package envmap
 
 import (
 	"fmt"
-	"os"
+	"io/fs"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 )
@@ -70,7 +71,7 @@ func (f faceFiles) missing() (labels []string) {
 
 // groupFaces returns the cubes that a folder's files belong to, the most complete first.
 // Where a face comes in several formats, the one with the given extension is taken.
-func groupFaces(entries []os.DirEntry, extension string) []faceFiles {
+func groupFaces(entries []fs.DirEntry, extension string) []faceFiles {
 	var cubes []faceFiles
 	families := map[string]int{}
 	for _, entry := range entries {
@@ -93,8 +94,8 @@ func groupFaces(entries []os.DirEntry, extension string) []faceFiles {
 }
 
 // cubesIn returns the cubes that member may be a face of or, if member is "", all those of the folder.
-func cubesIn(folder, member string) ([]faceFiles, error) {
-	entries, err := os.ReadDir(folder)
+func cubesIn(source fs.FS, folder, member string) ([]faceFiles, error) {
+	entries, err := tree.ReadDir(source, folder)
 	return slices.DeleteFunc(groupFaces(entries, filepath.Ext(member)), func(cube faceFiles) bool {
 		return member != "" && !slices.ContainsFunc(cube[:], func(name string) bool { return strings.EqualFold(name, member) })
 	}), err
@@ -102,14 +103,14 @@ func cubesIn(folder, member string) ([]faceFiles, error) {
 
 // isFace reports whether at least half of a cube's files are there. One name
 // proves nothing: "sun_up", "setup" and "rooftop" all end as a face's does.
-func isFace(path string) bool {
-	cubes, _ := cubesIn(filepath.Dir(path), filepath.Base(path)) // in a folder that cannot be listed, it is alone
+func isFace(source fs.FS, path string) bool {
+	cubes, _ := cubesIn(source, filepath.Dir(path), filepath.Base(path)) // in a folder that cannot be listed, it is alone
 	return len(cubes) > 0 && len(cubes[0].missing()) <= 3
 }
 
 // findFaces returns the cube that member is a face of or, if member is "", the folder's only cube.
-func findFaces(folder, member string) (faceFiles, error) {
-	cubes, err := cubesIn(folder, member)
+func findFaces(source fs.FS, folder, member string) (faceFiles, error) {
+	cubes, err := cubesIn(source, folder, member)
 	if err != nil {
 		return faceFiles{}, err
 	}
@@ -130,7 +131,7 @@ func findFaces(folder, member string) (faceFiles, error) {
 
 // readFaces joins six files into a cube. See findFaces.
 func readFaces(folder, member string, opts Options) (*texture.Texture, error) {
-	names, err := findFaces(folder, member)
+	names, err := findFaces(opts.FS, folder, member)
 	if err != nil {
 		return nil, err
 	}
@@ -139,7 +140,7 @@ func readFaces(folder, member string, opts Options) (*texture.Texture, error) {
 	var group errgroup.Group
 	for face, name := range names {
 		group.Go(func() (err error) {
-			own := Options{Stored: opts.Stored, Warn: func(message string) { warnings[face] = append(warnings[face], message) }}
+			own := Options{FS: opts.FS, Stored: opts.Stored, Warn: func(message string) { warnings[face] = append(warnings[face], message) }}
 			faces[face], err = own.picture(filepath.Join(folder, name))
 			return err
 		})

@@ -99,7 +99,7 @@ func TestDamagedFoldersAreExplained(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		_, err := readBaked(folder)
+		_, err := readBaked(nil, folder)
 		checkError(t, err, c.file, c.want)
 	}
 }

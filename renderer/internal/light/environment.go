@@ -34,7 +34,7 @@ var builtInSky = &scene.Image{Name: "sky", Procedural: &texture.Procedural{Patte
 
 // Load prefilters a sky, or reads its baked cubes.
 func (e *Environment) Load(device *vk.Device, source scene.Environment, warn func(message string)) (err error) {
-	opts := envmap.Options{Layout: source.Layout, Warn: warn}
+	opts := envmap.Options{FS: source.FS, Layout: source.Layout, Warn: warn}
 	switch {
 	case source.Path != "":
 		e.cubes, err = envmap.Load(device, source.Path, opts)

@@ -15,7 +15,7 @@ import (
 
 // LoadModel reads a glTF, GLB, OBJ, PLY or STL file with the reader that its kind calls for.
 func LoadModel(path string, opts scene.LoadOptions) (*scene.Scene, error) {
-	switch kind, err := File(path); {
+	switch kind, err := File(opts.FS, path); {
 	case err != nil:
 		return nil, err
 	case kind == GLTF:

@@ -9,11 +9,11 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 
+	"github.com/multum/multum/internal/base/tree"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/texture/texfile"
 )
@@ -48,9 +48,9 @@ var (
 	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".ply": PLY, ".stl": STL, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
 )
 
-// File returns the kind of a file or folder. An error starts with the path.
-func File(path string) (Kind, error) {
-	info, err := os.Stat(path)
+// File returns the kind of a file or folder, which is in files unless that is nil. An error starts with the path.
+func File(files fs.FS, path string) (Kind, error) {
+	info, err := tree.Stat(files, path)
 	if err == nil && info.IsDir() {
 		return Folder, nil
 	}
@@ -59,7 +59,7 @@ func File(path string) (Kind, error) {
 	}
 	var head []byte
 	if err == nil {
-		head, err = readHead(path)
+		head, err = readHead(files, path)
 	}
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
@@ -76,8 +76,8 @@ func File(path string) (Kind, error) {
 	return Texture, nil
 }
 
-func readHead(path string) ([]byte, error) {
-	file, err := os.Open(path)
+func readHead(files fs.FS, path string) ([]byte, error) {
+	file, err := tree.Open(files, path)
 	if err != nil {
 		return nil, err
 	}
