@@ -19,12 +19,14 @@ type app struct {
 	loader  *loader
 	watcher *watcher // nil without Watch
 
-	view    view     // nil until the first load succeeds
-	showing request  // what made the view
-	files   versions // that it was made from
-	picture *vk.Image
-	port    viewport
-	dirty   change
+	view     view       // nil until the first load succeeds
+	showing  request    // what made the view
+	files    versions   // that it was made from
+	waiting  *sceneView // while the view is an inspector of one of its images
+	siblings siblings
+	picture  *vk.Image
+	port     viewport
+	dirty    change
 
 	hideStatus, showHelp bool
 	notices              []notice
@@ -48,7 +50,7 @@ func (a *app) close() error {
 		a.watcher.close()
 	}
 	err := a.pacer.frames.Wait()
-	if a.view != nil {
+	if a.leaveInspector(); a.view != nil {
 		a.view.close()
 	}
 	a.painter.close()
@@ -119,6 +121,9 @@ func (a *app) tick() {
 		a.progress = now
 		a.touch(panelsChanged)
 	}
+	if n, ok := a.view.(*inspector); ok && n.poll() {
+		a.touch(pictureChanged)
+	}
 	for _, warning := range a.loader.takeWarnings() {
 		a.notify(notice{text: warning, warning: true})
 	}
@@ -175,16 +180,22 @@ func (a *app) bindings() (bindings []binding) {
 			a.open(other)
 		})})
 	}
+	leave := binding{"Esc", "Quit", []string{"Escape"}, do(a.screen.Quit)}
+	if a.waiting != nil {
+		leave = binding{"Esc", "Back to the scene", []string{"Escape"}, do(a.leaveInspector)}
+	}
 	return append(bindings,
+		binding{",  .", "Others in the folder", []string{",", "."}, func(key int, _ bool) string { a.stepModel(direction(key)); return "" }},
 		binding{"S", "Save a screenshot", []string{"s"}, func(int, bool) string { return a.screenshot() }},
 		binding{"F5", "Load again", []string{"F5"}, do(a.reload)},
 		binding{"I", "Show or hide the figures", []string{"i"}, do(func() { a.hideStatus = !a.hideStatus })},
 		binding{"H", "Show or hide this list", []string{"h", "?", "F1"}, do(func() { a.showHelp = !a.showHelp })},
-		binding{"Esc", "Quit", []string{"Escape"}, do(a.screen.Quit)},
+		leave,
 	)
 }
 
 func (a *app) open(r request) {
+	a.leaveInspector()
 	if len(r.dropped) == 0 && a.view == nil {
 		a.showing = r // so that it can be tried again
 	}
@@ -202,6 +213,7 @@ func (a *app) drop(paths []string) {
 	if len(paths) == 0 {
 		return
 	}
+	a.leaveInspector()
 	r := a.showing
 	_, r.takesSky = a.view.(*sceneView)
 	r.dropped, r.droppedSetup = paths, a.Dropped
@@ -212,6 +224,10 @@ func (a *app) drop(paths []string) {
 func (a *app) adopt(result loaded) error {
 	if errors.Is(result.err, vk.ErrDeviceLost) || result.err != nil && a.view == nil && !a.Watch {
 		return result.err
+	}
+	if result.subject != nil {
+		a.enterInspector(result)
+		return nil
 	}
 	same := result.input == a.showing.input
 	first := a.view == nil
@@ -250,7 +266,7 @@ func (a *app) replaceView(result loaded, sameInput bool) {
 		}
 		a.view.close()
 	}
-	a.view, a.showing, a.files, a.picture = result.view, result.request, result.files, nil
+	a.view, a.showing, a.files, a.siblings, a.picture = result.view, result.request, result.files, result.siblings, nil
 	a.pacer.forget()
 	a.touch(pictureChanged)
 }

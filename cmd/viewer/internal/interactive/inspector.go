@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/gpu/overlay"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/shaders/spirv"
 	"github.com/multum/multum/texture"
@@ -32,6 +35,9 @@ type inspection struct {
 	zoom    float32   // pixels to a texel of level 0; 0 fits the window
 	center  geom.Vec2 // the texel of level 0 in the middle of the window
 	pointer geom.Vec2
+
+	format compress.Format // of the blocks right of the wipe; empty for no wipe
+	wipe   float32         // its place, as a share of the width
 }
 
 // planeKey says which picture is on the device.
@@ -40,27 +46,41 @@ type planeKey struct {
 	kind         compute.Kind
 }
 
+func (k planeKey) samePicture(other planeKey) bool {
+	return k.level == other.level && k.plane == other.plane
+}
+
 // inspector shows one flat picture of a texture at a time.
 type inspector struct {
 	inspection
 	texture *texture.Texture
+	kind    compute.Kind
 	meaning func(stored *texture.Texture) *texture.Texture // applies a colour profile, or decodes normals
 	port    viewport
 
 	device  *vk.Device
 	library *pipeline.Library
 	mipper  *compute.Mipper
+	overlay *overlay.Overlay
 	canvas  canvas
 
 	shownKey planeKey
 	shown    *texture.Texture // never compressed
 	meant    *texture.Texture // the meaning of shown
 	uploaded *vk.Image
+
+	trials   *trials
+	suitable []compress.Format // nil until they are asked for
+	percent  int               // of the trial under way, as last shown
+	grip     grip
 }
 
-func newInspector(device *vk.Device, t *texture.Texture, meaning func(*texture.Texture) *texture.Texture) (*inspector, error) {
-	n := &inspector{texture: t, meaning: meaning, device: device, library: pipeline.NewLibrary(device, spirv.Files), mipper: compute.NewMipper(device)}
-	n.pointer = geom.Vec2{-1, -1}
+func newInspector(device *vk.Device, t *texture.Texture, kind compute.Kind, meaning func(*texture.Texture) *texture.Texture, wake func()) (*inspector, error) {
+	n := &inspector{
+		inspection: inspection{pointer: geom.Vec2{-1, -1}, wipe: 0.5}, texture: t, kind: kind, meaning: meaning, device: device,
+		library: pipeline.NewLibrary(device, spirv.Files), mipper: compute.NewMipper(device), overlay: overlay.New(device),
+		trials: newTrials(device, kind, wake),
+	}
 	if err := n.upload(); err != nil {
 		n.close()
 		return nil, err
@@ -69,6 +89,8 @@ func newInspector(device *vk.Device, t *texture.Texture, meaning func(*texture.T
 }
 
 func (n *inspector) close() {
+	n.trials.close()
+	n.overlay.Close()
 	n.uploaded.Close()
 	n.canvas.image.Close()
 	n.mipper.Close()
@@ -85,6 +107,9 @@ func (n *inspector) follow(earlier view) {
 	if n.inspection = old.inspection; n.texture.Width != old.texture.Width || n.texture.Height != old.texture.Height {
 		n.zoom = 0
 	}
+	if n.format != "" && !slices.Contains(n.formats(), n.format) {
+		n.format = n.formats()[0]
+	}
 	n.keepWithin()
 }
 
@@ -97,7 +122,7 @@ func (n *inspector) keepWithin() {
 	n.plane = clamp(n.plane, 0, n.planes()-1)
 }
 
-// upload puts the chosen picture on the device, with mips of its own for zooming out.
+// upload puts the chosen picture on the device.
 func (n *inspector) upload() (err error) {
 	key := planeKey{n.level, n.layer*n.planes() + n.plane, compute.KindData}
 	if n.channels == 0 {
@@ -111,19 +136,27 @@ func (n *inspector) upload() (err error) {
 		return err
 	}
 	meant := n.meaning(shown)
-	var uploaded *vk.Image
-	err = n.device.Run(func(cmd *vk.Commands) (err error) {
-		// Integer codes go to the screen as they are, as in any picture viewer, unless they are linear colour.
-		uploaded, err = n.mipper.Upload(cmd, "inspected texture", meant.WithSRGB(!meant.Tags.Linear), compute.MipOptions{Kind: key.kind, Wrap: [2]texture.Wrap(clamped.Wrap[:2])})
-		return err
-	})
+	uploaded, err := uploadPicture(n.device, n.mipper, meant, key.kind)
 	if err != nil {
-		uploaded.Close()
 		return err
 	}
 	n.uploaded.Close()
 	n.shownKey, n.shown, n.meant, n.uploaded = key, shown, meant, uploaded
 	return nil
+}
+
+// uploadPicture gives a picture mips of its own, for zooming out.
+func uploadPicture(device *vk.Device, mipper *compute.Mipper, picture *texture.Texture, kind compute.Kind) (uploaded *vk.Image, err error) {
+	err = device.Run(func(cmd *vk.Commands) (err error) {
+		// Integer codes go to the screen as they are, as in any picture viewer, unless they are linear colour.
+		uploaded, err = mipper.Upload(cmd, "inspected texture", picture.WithSRGB(!picture.Tags.Linear), compute.MipOptions{Kind: kind, Wrap: [2]texture.Wrap(clamped.Wrap[:2])})
+		return err
+	})
+	if err != nil {
+		uploaded.Close()
+		return nil, err
+	}
+	return uploaded, nil
 }
 
 func (n *inspector) size() geom.Vec2 { return vec2(image.Pt(n.texture.Width, n.texture.Height)) }
@@ -170,6 +203,7 @@ func (n *inspector) zoomTo(zoom float32, pixel, move geom.Vec2) {
 func (n *inspector) point(e input.Event, port viewport) change {
 	n.port, n.pointer = port, e.At
 	switch zoom, _ := n.placement(); {
+	case n.dragWipe(e):
 	case e.Kind == input.Scroll:
 		n.zoomTo(zoom*float32(math.Pow(zoomPerStep, float64(e.Steps))), e.At, geom.Vec2{})
 	case e.Kind == input.Move && e.Held != input.NoButton:
@@ -203,6 +237,7 @@ func (n *inspector) bindings() []binding {
 			n.channels = cycle(n.channels, len(channelNames), shift)
 			return "Channel: " + channelNames[n.channels]
 		}},
+		{"B", "Compare a block format", []string{"b"}, func(_ int, shift bool) string { n.nextFormat(shift); return "" }},
 		exposureBinding(func(stops float32) string {
 			n.exposure = clamp(n.exposure+stops, -maxExposure, maxExposure)
 			return fmt.Sprintf("Exposure: %+.1f EV", n.exposure)
@@ -215,18 +250,33 @@ func (n *inspector) record(cmd *vk.Commands, port viewport, _ int) *vk.Image {
 	cmd.Fail(n.upload())
 	sampler, err := n.device.NewSampler(clamped)
 	cmd.Fail(err)
+	target := n.canvas.sized(cmd, port.size)
 	if cmd.Err() != nil {
 		return nil
 	}
-	if !n.device.Supports(n.uploaded.Desc().Format, vk.Filtered) {
-		sampler = nil
+	sampled := func(picture *vk.Image) vk.View {
+		if !n.device.Supports(picture.Desc().Format, vk.Filtered) {
+			return picture.All()
+		}
+		return picture.With(sampler)
+	}
+	n.trials.want(trialKey{n.shownKey, n.format}, n.meant)
+	n.percent = int(n.trials.percent.Load())
+	other := n.uploaded
+	if compared := n.compared(); compared != nil {
+		other = compared.image
 	}
 	zoom, corner := n.placement()
-	target := n.canvas.sized(cmd, port.size)
-	fill(cmd, n.library, target, "window_inspect.frag", nil, vk.Args{"picture": n.uploaded.With(sampler), "params": struct {
-		Corner, TexelSize geom.Vec2
-		Gain, CheckerSize float32
-		Channels          int32
-	}{corner, n.texelSize(zoom), float32(math.Exp2(float64(n.exposure))), 8 * port.scale, int32(n.channels)}})
+	fill(cmd, n.library, target, "window_inspect.frag", pipeline.Constants{"wiped": n.format != ""}, vk.Args{
+		"picture": sampled(n.uploaded), "other": sampled(other), "params": struct {
+			Corner, TexelSize, Handle geom.Vec2
+			Gain, Scale               float32
+			Channels                  int32
+		}{
+			corner, n.texelSize(zoom), geom.Vec2{n.wipePixel(), float32(port.size.Y / 2)},
+			float32(math.Exp2(float64(n.exposure))), port.scale, int32(n.channels),
+		},
+	})
+	n.overlay.Draw(cmd, target, n.wipeLabels()...) // in the picture, so that a screenshot has them
 	return target
 }

@@ -3,6 +3,7 @@ package interactive
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/multum/multum/texture"
@@ -27,7 +28,7 @@ func (n *inspector) status() []string {
 	add(true, "Channel\t%s", channelNames[n.channels])
 	add(n.exposure != 0, "Exposure\t%+.1f EV", n.exposure)
 	add(true, "Zoom\t%.0f%%", 100*n.texelSize(zoom)[0])
-	return append(lines, n.texelStatus()...)
+	return slices.Concat(lines, n.formatStatus(), n.texelStatus())
 }
 
 // texelStatus describes the texel under the pointer, as it is stored and as a shader gets it.
@@ -57,5 +58,9 @@ func (n *inspector) texelStatus() []string {
 		_, _, bytes := format.Block()
 		lines = append(lines, "Stored\t"+numbers(n.shown.WithSRGB(false), "%.0f", float32(int(1)<<(8*bytes/format.Channels())-1)))
 	}
-	return append(lines, "Value\t"+numbers(n.meant, "%.5g", 1))
+	lines = append(lines, "Value\t"+numbers(n.meant, "%.5g", 1))
+	if compared := n.compared(); compared != nil {
+		lines = append(lines, "In "+formatName(compared.format)+"\t"+numbers(compared.decoded, "%.5g", 1))
+	}
+	return lines
 }

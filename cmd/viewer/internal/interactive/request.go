@@ -4,17 +4,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/multum/multum/internal/content/mapname"
-	"github.com/multum/multum/internal/content/normalcode"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene/load"
-	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
 )
@@ -26,6 +22,8 @@ type request struct {
 	isTexture bool // as found by loading it
 	port      viewport
 	look      *renderer.Options // what the keys have set, if a scene is showing
+	siblings  siblings          // found by loading it, unless it was stepped to
+	subject   *subject          // if set, an image of the scene that is showing, and input only names it
 
 	// Dropped paths replace the input, or only its sky. Telling which takes reading them.
 	dropped      []string
@@ -56,7 +54,7 @@ func (r request) withDropped() request {
 	}
 	if len(others) > 0 {
 		r.droppedSetup.Load.Environment = r.setup.Load.Environment
-		r.input, r.setup = mainInput(others), r.droppedSetup
+		r.input, r.setup, r.siblings = mainInput(others), r.droppedSetup, siblings{}
 	}
 	if sky != "" {
 		r.setup.Load.Environment, r.setup.Inspect = sky, false
@@ -67,7 +65,7 @@ func (r request) withDropped() request {
 
 // mainInput picks a model from among its own files. Several textures stand for their folder.
 func mainInput(paths []string) string {
-	if i := slices.IndexFunc(paths, func(path string) bool { return hasExtension(path, ".toml", ".gltf", ".glb", ".obj", ".ply", ".stl") }); i >= 0 {
+	if i := slices.IndexFunc(paths, func(path string) bool { return hasExtension(path, ".toml") || isModel(path) }); i >= 0 {
 		return paths[i]
 	}
 	if len(paths) > 1 && !slices.ContainsFunc(paths, func(path string) bool { return !texfile.IsTexture(path) }) {
@@ -93,11 +91,21 @@ func isSky(path string) bool {
 }
 
 func (l *loader) load(r request) (result loaded) {
+	if r.subject != nil {
+		result.request = r
+		result.view, result.err = l.inspect(*r.subject, r.setup.Load.Warn)
+		return result
+	}
 	l.reach(reading, "Reading")
 	if len(r.dropped) > 0 {
 		r = r.withDropped()
 	}
 	result = loaded{request: r, files: versions{}}
+	if r.siblings.inputs == nil {
+		found := make(chan siblings, 1)
+		go func() { found <- siblingsOf(r.input) }() // beside the load, since a folder may be large or far away
+		defer func() { result.siblings = <-found }()
+	}
 	isDemo := strings.HasPrefix(r.input, "demo:")
 	if result.isTexture = !isDemo && texfile.IsTexture(r.input); !isDemo {
 		result.files.add(r.input)
@@ -106,32 +114,12 @@ func (l *loader) load(r request) (result loaded) {
 		// What is not a texture, or is a broken one, is left for the scene loader to explain.
 		if t, err := texfile.LoadWith(r.input, texfile.LoadOptions{Warn: l.alsoShown(r.setup.Load.Warn)}); err == nil {
 			result.isTexture = true
-			result.view, result.err = l.inspect(r, t)
+			result.view, result.err = l.inspect(fileSubject(r.input, t), r.setup.Load.Warn)
 			return result
 		}
 	}
 	result.view, result.preview, result.err = l.loadScene(r, result.files)
 	return result
-}
-
-func (l *loader) inspect(r request, t *texture.Texture) (view, error) {
-	debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
-	l.reach(uploading, "Uploading")
-	var once sync.Once // every picture of it has the same profile
-	meaning := func(picture *texture.Texture) *texture.Texture {
-		return picture.AsColor(func(message string) { once.Do(func() { l.alsoShown(r.setup.Load.Warn)(r.input + ": " + message) }) })
-	}
-	switch role := mapname.Identify(r.input, t).Role; {
-	case role.IsNormal():
-		t, meaning = t.WithSRGB(false), normalcode.ForViewing(t).Decode
-	case role.IsData(), t.Format.IsCompressed() && t.Format.Channels() == 1:
-		t, meaning = t.WithSRGB(false), func(picture *texture.Texture) *texture.Texture { return picture }
-	}
-	n, err := newInspector(l.device, t, meaning)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.input, err)
-	}
-	return n, nil
 }
 
 func (l *loader) loadScene(r request, files versions) (_ view, preview *vk.Image, err error) {

@@ -1,0 +1,135 @@
+package interactive
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/multum/multum/compute"
+	"github.com/multum/multum/internal/content/mapname"
+	"github.com/multum/multum/internal/content/normalcode"
+	"github.com/multum/multum/internal/content/slots"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
+)
+
+// subject is what the inspector is to show: a texture file, or one of a scene's images.
+type subject struct {
+	scene.Image
+	kind compute.Kind
+}
+
+func fileSubject(path string, t *texture.Texture) subject {
+	s := subject{Image: scene.Image{Name: path, Texture: t, Tagged: true}}
+	switch role := mapname.Identify(path, t).Role; {
+	case role.IsNormal():
+		s.kind = compute.KindNormal
+	case role.IsData(), t.Format.IsCompressed() && t.Format.Channels() == 1:
+		s.kind = compute.KindData
+	}
+	return s
+}
+
+// kindIn returns what the first material that uses an image takes it for. Any other use is as colour.
+func kindIn(s *scene.Scene, image *scene.Image) compute.Kind {
+	for _, material := range slots.Materials(s) {
+		for _, slot := range slots.Maps(material) {
+			used := slot.Map.Image
+			if used != image && (used == nil || used.UDIM == nil || !slices.Contains(slices.Collect(maps.Values(used.UDIM.Tiles)), image)) {
+				continue
+			}
+			switch slot.Role {
+			case slots.Normal:
+				return compute.KindNormal
+			case slots.Value, slots.Vector:
+				return compute.KindData
+			}
+			return compute.KindColor
+		}
+	}
+	return compute.KindColor
+}
+
+func (l *loader) inspect(s subject, warn func(string)) (_ view, err error) {
+	debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
+	l.reach(uploading, "Uploading")
+	t := s.Texture
+	if s.Procedural != nil {
+		generator := compute.NewGenerator(l.device)
+		defer generator.Close()
+		t, err = generator.Build(*s.Procedural)
+	} else if t == nil {
+		err = errors.New("it has no texels of its own")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Name, err)
+	}
+	meaning := func(picture *texture.Texture) *texture.Texture { return picture }
+	switch {
+	case s.kind == compute.KindNormal:
+		t, meaning = t.WithSRGB(false), normalcode.ForViewing(t).Decode
+	case s.kind == compute.KindData:
+		t = t.WithSRGB(false)
+	case s.Tagged:
+		var once sync.Once // every picture of it has the same profile
+		meaning = func(picture *texture.Texture) *texture.Texture {
+			return picture.AsColor(func(message string) { once.Do(func() { l.alsoShown(warn)(s.Name + ": " + message) }) })
+		}
+	case s.Procedural == nil:
+		t = t.WithSRGB(true)
+	}
+	n, err := newInspector(l.device, t, s.kind, meaning, l.wake)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Name, err)
+	}
+	return n, nil
+}
+
+// inspectImage opens one of the scene's images in the inspector. The scene waits as it is, until leaveInspector.
+func (a *app) inspectImage(image *scene.Image) {
+	a.leaveInspector()
+	if v, ok := a.view.(*sceneView); ok && !a.loader.busy() {
+		s := &subject{*image, kindIn(v.scene, image)}
+		s.Name = cmp.Or(s.Name, "image")
+		a.loader.start(request{input: s.Name, setup: a.showing.setup, subject: s})
+		a.touch(panelsChanged)
+	}
+}
+
+// enterInspector shows what inspectImage asked for.
+func (a *app) enterInspector(result loaded) {
+	if a.watcher != nil {
+		a.watcher.watch(a.files) // a change during the load was passed over
+	}
+	if result.err != nil {
+		a.Report(result.err.Error())
+		a.notify(notice{text: result.err.Error(), warning: true})
+		return
+	}
+	a.waiting = a.view.(*sceneView)
+	a.switchTo(result.view, displayName(result.input)+" in ")
+	a.notify(notice{text: "B compares block formats. Esc goes back to the scene."})
+}
+
+// leaveInspector goes back to the scene, if one is waiting.
+func (a *app) leaveInspector() {
+	if a.waiting == nil {
+		return
+	}
+	a.view.close()
+	a.waiting.drawnAt = time.Time{} // its clock has stood still
+	a.switchTo(a.waiting, "")
+	a.waiting = nil
+}
+
+func (a *app) switchTo(v view, titlePrefix string) {
+	a.view, a.picture = v, nil
+	a.screen.SetTitle(titlePrefix + displayName(a.showing.input) + titleSuffix)
+	a.pacer.forget()
+	a.touch(pictureChanged)
+}
