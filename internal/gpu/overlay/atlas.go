@@ -3,11 +3,7 @@ package overlay
 import (
 	"image"
 	"image/draw"
-	"sync"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/gofont/goregular"
-	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 
 	"github.com/multum/multum/geom"
@@ -24,19 +20,12 @@ const (
 // solid is the atlas's first texel, which is covered, for quads that are not glyphs.
 var solid = geom.Vec4{0.5 / atlasSide, 0.5 / atlasSide}
 
-var typeface = sync.OnceValue(func() *opentype.Font { return must(opentype.Parse(goregular.TTF)) })
-
-// must is for calls that can only fail on a broken font, and ours is compiled in.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
+// glyphKey names a letter, or an icon as wide as the font's size.
 type glyphKey struct {
-	size, phase int
-	letter      rune
+	Font
+	phase  int
+	letter rune
+	icon   *Icon
 }
 
 type glyph struct {
@@ -46,7 +35,7 @@ type glyph struct {
 
 // atlas packs the coverage of glyphs into shelves of one texture. When it is full it starts again.
 type atlas struct {
-	faces    map[int]font.Face
+	Typesetter
 	glyphs   map[glyphKey]glyph
 	coverage *image.Alpha
 	next     image.Point
@@ -55,16 +44,6 @@ type atlas struct {
 
 	image    *vk.Image
 	uploaded bool
-}
-
-func (a *atlas) face(size int) font.Face {
-	if a.faces == nil {
-		a.faces = map[int]font.Face{}
-	}
-	if a.faces[size] == nil {
-		a.faces[size] = must(opentype.NewFace(typeface(), &opentype.FaceOptions{Size: float64(size), DPI: 72}))
-	}
-	return a.faces[size]
 }
 
 func (a *atlas) resetIfFull() bool {
@@ -81,7 +60,7 @@ func (a *atlas) glyph(key glyphKey) glyph {
 	if g, ok := a.glyphs[key]; ok {
 		return g
 	}
-	area, mask, corner, _, _ := a.face(key.size).Glyph(fixed.Point26_6{X: fixed.I(key.phase) / phases}, key.letter)
+	area, mask, corner := a.rasterise(key)
 	if a.next.X+area.Dx() > atlasSide {
 		a.next = image.Pt(0, a.shelfEnd)
 	}
@@ -97,6 +76,15 @@ func (a *atlas) glyph(key glyphKey) glyph {
 	}
 	a.glyphs[key] = g
 	return g
+}
+
+func (a *atlas) rasterise(key glyphKey) (area image.Rectangle, mask image.Image, corner image.Point) {
+	if key.icon != nil {
+		mask = key.icon.coverage(key.Size)
+		return mask.Bounds(), mask, corner
+	}
+	area, mask, corner, _, _ = a.letter(key.Font, key.letter).face.Glyph(fixed.Point26_6{X: fixed.I(key.phase) / phases}, key.letter)
+	return area, mask, corner
 }
 
 func (a *atlas) upload(cmd *vk.Commands) {

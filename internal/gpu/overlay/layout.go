@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/image/font"
 	"golang.org/x/image/math/fixed"
 
 	"github.com/multum/multum/geom"
@@ -33,7 +32,8 @@ var (
 // layout is a panel with its measurements.
 type layout struct {
 	Panel
-	face    font.Face
+	font    Font
+	setter  *Typesetter
 	rows    [][]string
 	columns []int // widths
 	indent  int   // room for swatches
@@ -44,14 +44,14 @@ type layout struct {
 
 func (l *layout) pixels(size float32) int { return int(size*l.Scale + 0.5) }
 
-func (l *layout) measure(text string) int { return font.MeasureString(l.face, text).Ceil() }
+func (l *layout) measure(text string) int { return l.setter.Width(l.font, text) }
 
 func layOut(p Panel, target image.Rectangle, glyphs *atlas) *layout {
 	l := &layout{Panel: p}
 	if l.Scale = min(max(p.Scale, 0.5), 8); !(p.Scale > 0) {
 		l.Scale = 1
 	}
-	l.face = glyphs.face(l.pixels(fontSize))
+	l.font, l.setter = Font{Size: l.pixels(fontSize)}, &glyphs.Typesetter
 	if len(p.Swatches) > 0 {
 		l.indent = l.pixels(swatchSide * 1.5)
 	}
@@ -121,8 +121,7 @@ func (l *layout) columnStart(column int) (x int) {
 func (l *layout) wrap(line string, widest int) (first, rest string) {
 	var x fixed.Int26_6
 	for i, letter := range line {
-		advance, _ := l.face.GlyphAdvance(letter)
-		if x += advance; i == 0 || x.Ceil() <= widest {
+		if x += l.setter.letter(l.font, letter).advance; i == 0 || x.Ceil() <= widest {
 			continue
 		}
 		if space := strings.LastIndexByte(line[:i+1], ' '); space > 0 {
@@ -138,40 +137,25 @@ func vec4(r image.Rectangle, scale float32) geom.Vec4 {
 }
 
 func (l *layout) emit(list *drawList, glyphs *atlas, picture *vk.Image) {
-	list.add(nil, quad{Area: vec4(l.box, 1), Source: solid, Color: cmp.Or(l.Tint, smokedGlass), Radius: radius * l.Scale})
+	list.add(source{}, quad{Area: vec4(l.box, 1), Source: solid, Color: cmp.Or(l.Tint, smokedGlass), Radius: radius * l.Scale})
 	corner := l.box.Min.Add(image.Pt(l.pixels(paddingX), l.pixels(paddingY)))
 	if picture != nil {
 		area := image.Rectangle{Max: l.picture}.Add(corner).Add(image.Pt(0, l.pixels(paddingX-paddingY)))
-		list.add(picture, quad{Area: vec4(area, 1), Source: geom.Vec4{0, 0, 1, 1}, Color: geom.Vec4{1, 1, 1, 1}})
+		list.add(source{image: picture}, quad{Area: vec4(area, 1), Source: geom.Vec4{0, 0, 1, 1}, Color: geom.Vec4{1, 1, 1, 1}})
 	}
 	corner.Y += l.pictureHeight()
 	for row, cells := range l.rows {
 		if side := l.pixels(swatchSide); row < len(l.Swatches) {
 			area := image.Rect(0, 0, side, side).Add(corner).Add(image.Pt(0, (l.pixels(lineHeight)-side)/2))
-			list.add(nil, quad{Area: vec4(area, 1), Source: solid, Color: l.Swatches[row], Radius: 2 * l.Scale})
+			list.add(source{}, quad{Area: vec4(area, 1), Source: solid, Color: l.Swatches[row], Radius: 2 * l.Scale})
 		}
 		for column, cell := range cells {
 			x := l.indent + l.columnStart(column)
 			if l.AlignRight && column > 0 {
 				x += l.width - l.columnStart(len(l.columns)) + l.pixels(columnGap) + l.columns[column] - l.measure(cell)
 			}
-			l.write(list, glyphs, cell, corner.Add(image.Pt(x, l.pixels(baseline))))
+			list.write(glyphs, l.font, ink, cell, corner.Add(image.Pt(x, l.pixels(baseline))))
 		}
 		corner.Y += l.pixels(lineHeight)
-	}
-}
-
-func (l *layout) write(list *drawList, glyphs *atlas, text string, pen image.Point) {
-	var x fixed.Int26_6
-	for _, letter := range text {
-		steps := (x * phases).Round()
-		if g := glyphs.glyph(glyphKey{l.pixels(fontSize), steps % phases, letter}); !g.area.Empty() {
-			list.add(nil, quad{
-				Area:   vec4(g.area.Add(pen).Add(image.Pt(steps/phases, 0)), 1),
-				Source: vec4(g.area.Sub(g.area.Min).Add(g.source), 1.0/atlasSide), Color: ink,
-			})
-		}
-		advance, _ := l.face.GlyphAdvance(letter)
-		x += advance
 	}
 }

@@ -1,7 +1,8 @@
-// Package overlay draws panels of text and small pictures over a finished image.
+// Package overlay draws text, boxes and small pictures over a finished image.
 package overlay
 
 import (
+	"cmp"
 	"image"
 	"reflect"
 
@@ -79,55 +80,65 @@ func (o *Overlay) Close() {
 
 // quad matches the inputs of overlay.vert.
 type quad struct {
-	Area, Source, Color geom.Vec4
-	Radius              float32
+	Area, Clip, Source, Color geom.Vec4
+	Radius                    float32
+	Reading                   geom.Vec3 // of a picture: the one channel to show, from 1; whether it holds codes; whether it is opaque
 }
 
-// batch is a run of quads that read one picture, or the glyphs if that is nil.
+// source is a picture, or the glyphs if its image is nil.
+type source struct {
+	image    *vk.Image
+	filtered bool
+}
+
+// batch is a run of quads that read one source.
 type batch struct {
-	picture      *vk.Image
+	source
 	first, count int
 }
 
 type drawList struct {
 	quads   []quad
 	batches []batch
+	clip    image.Rectangle // for the next quads
 }
 
-func (l *drawList) add(picture *vk.Image, q quad) {
-	if len(l.batches) == 0 || l.batches[len(l.batches)-1].picture != picture {
-		l.batches = append(l.batches, batch{picture: picture, first: len(l.quads)})
+func (l *drawList) add(from source, q quad) {
+	if len(l.batches) == 0 || l.batches[len(l.batches)-1].source != from {
+		l.batches = append(l.batches, batch{source: from, first: len(l.quads)})
 	}
 	l.batches[len(l.batches)-1].count++
+	q.Clip = vec4(l.clip, 1)
 	l.quads = append(l.quads, q)
 }
 
 // Draw records a pass that blends panels, in order, over a target of premultiplied
 // colour in an sRGB or float format.
 func (o *Overlay) Draw(cmd *vk.Commands, target *vk.Image, panels ...Panel) {
-	if len(panels) == 0 || target == nil || cmd.Err() != nil {
+	o.DrawShapes(cmd, target, nil, panels...)
+}
+
+// DrawShapes is [Overlay.Draw] with shapes under the panels.
+func (o *Overlay) DrawShapes(cmd *vk.Commands, target *vk.Image, shapes []Shape, panels ...Panel) {
+	if len(shapes)+len(panels) == 0 || target == nil || cmd.Err() != nil {
 		return
 	}
 	shape := target.Desc().Shape
 	bounds := image.Rect(0, 0, shape.Width, shape.Height)
 	o.glyphs.resetIfFull()
-	list := o.arrange(cmd, bounds, panels)
+	list := o.arrange(cmd, bounds, shapes, panels)
 	if o.glyphs.resetIfFull() {
-		list = o.arrange(cmd, bounds, panels)
+		list = o.arrange(cmd, bounds, shapes, panels)
 	}
 	o.glyphs.upload(cmd)
 	o.writeQuads(cmd, list.quads)
 	cmd.Render(vk.PassDesc{Colors: []vk.Attachment{{View: target.All(), Keep: true}}}, func(pass *vk.Pass) {
 		for _, b := range list.batches {
-			source := b.picture
-			if source == nil {
-				source = o.glyphs.image
-			}
 			o.library.Bind(pass, pipeline.Graphics{
-				Vertex: "overlay.vert", Fragment: "overlay.frag", Constants: pipeline.Constants{"isMask": b.picture == nil},
+				Vertex: "overlay.vert", Fragment: "overlay.frag", Constants: pipeline.Constants{"isMask": b.image == nil},
 				Buffers:  []pipeline.VertexBuffer{{Of: reflect.TypeFor[quad](), PerInstance: true}},
 				Topology: pipeline.TriangleStrip, Blend: pipeline.BlendOver,
-			}, vk.Args{"source": source, "params": geom.Vec2{float32(shape.Width), float32(shape.Height)}})
+			}, vk.Args{"source": o.view(cmd, b.source), "params": geom.Vec2{float32(shape.Width), float32(shape.Height)}})
 			pass.Draw(vk.Draw{Vertices: []vk.Range{o.quads.All()}, Count: 4, Instances: b.count, FirstInstance: b.first})
 		}
 	})
@@ -138,8 +149,27 @@ func (o *Overlay) Draw(cmd *vk.Commands, target *vk.Image, panels ...Panel) {
 	}
 }
 
-func (o *Overlay) arrange(cmd *vk.Commands, bounds image.Rectangle, panels []Panel) *drawList {
+func (o *Overlay) view(cmd *vk.Commands, from source) vk.View {
+	if !from.filtered {
+		return cmp.Or(from.image, o.glyphs.image).All()
+	}
+	desc := vk.SamplerDesc{Wrap: [3]texture.Wrap{texture.WrapClamp, texture.WrapClamp, texture.WrapClamp}}
+	if !o.device.Supports(from.image.Desc().Format, vk.Filtered) {
+		desc.Min, desc.Mag, desc.Mip = vk.Nearest, vk.Nearest, vk.Nearest
+	}
+	view := from.image.All().OneLayer(0)
+	var err error
+	view.Sampler, err = o.device.NewSampler(desc)
+	cmd.Fail(err)
+	return view
+}
+
+func (o *Overlay) arrange(cmd *vk.Commands, bounds image.Rectangle, shapes []Shape, panels []Panel) *drawList {
 	list := new(drawList)
+	for i := range shapes {
+		shapes[i].emit(list, &o.glyphs, o.pictures.get(cmd, shapes[i].Texture))
+	}
+	list.clip = bounds
 	for _, p := range panels {
 		layOut(p, bounds, &o.glyphs).emit(list, &o.glyphs, o.pictures.get(cmd, p.Picture))
 	}
@@ -152,7 +182,7 @@ func (o *Overlay) Bounds(target image.Rectangle, p Panel) image.Rectangle {
 }
 
 func (o *Overlay) writeQuads(cmd *vk.Commands, quads []quad) {
-	const smallest = 128 << 10
+	const smallest = 256 << 10
 	data := vk.Bytes(quads)
 	if o.quads.Size() < len(data) {
 		o.quads.Close()

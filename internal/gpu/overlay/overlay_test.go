@@ -67,7 +67,7 @@ func TestGlyphsMatchTheFontRasteriser(t *testing.T) {
 	f := newFixture(t, texture.RGBA16F)
 	f.draw(Panel{Text: "g", Scale: 2, Tint: geom.Vec4{3: 1}})
 	got, want := f.result(), image.NewAlpha(screen)
-	(&font.Drawer{Dst: want, Src: image.Opaque, Face: f.glyphs.face(2 * fontSize), Dot: fixed.P(2*paddingX, 2*(paddingY+baseline))}).DrawString("g")
+	(&font.Drawer{Dst: want, Src: image.Opaque, Face: f.glyphs.face(regular(), 2*fontSize), Dot: fixed.P(2*paddingX, 2*(paddingY+baseline))}).DrawString("g")
 	if !slices.Contains(want.Pix, 255) {
 		t.Fatal("the reference has no ink")
 	}
@@ -100,7 +100,7 @@ func TestCachesAreBounded(t *testing.T) {
 	for i := range 2 * keptPictures {
 		f.draw(Panel{Text: "WM@\tQ&%\tmwB", Scale: 8 - float32(i)/13, Picture: dot(byte(i))})
 	}
-	if _, kept := f.glyphs.glyphs[glyphKey{26, 0, 'M'}]; kept {
+	if _, kept := f.glyphs.glyphs[glyphKey{Font: Font{Size: 26}, letter: 'M'}]; kept {
 		t.Error("the atlas never filled")
 	}
 	if more := f.device.Stats().Open - open; more > keptPictures+1 { // and one pipeline
