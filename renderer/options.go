@@ -34,6 +34,7 @@ type Options struct {
 	Filter  scene.Filter     // replaces the filter of every map, unless it is the default
 	Wrap    *[2]texture.Wrap // replaces the wrap modes of every map, unless it is nil
 	Compare []scene.Filter   // splits the picture into a labelled part for each filter
+	Split   float32          // where two compared filters meet, as a share of the width; 0 means the middle
 
 	Tessellation     Tessellation
 	DisplacementGain float32 // multiplies the displacement of every material; 0 means 1
@@ -82,6 +83,8 @@ func (o Options) withDefaults() (Options, error) {
 		return o, fmt.Errorf("%d samples must be from 1 to %d", o.Samples, MaxSamples)
 	case o.Bounces < 0 || o.Bounces > MaxBounces:
 		return o, fmt.Errorf("%d bounces must be from 1 to %d", o.Bounces, MaxBounces)
+	case !(o.Split >= 0 && o.Split < 1):
+		return o, fmt.Errorf("split %v must be between 0 and 1", o.Split)
 	case !o.named():
 		return o, errors.New("an option is none of its named values")
 	}

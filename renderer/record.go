@@ -10,6 +10,7 @@ import (
 	"github.com/multum/multum/renderer/internal/post"
 	"github.com/multum/multum/renderer/internal/raster"
 	"github.com/multum/multum/renderer/internal/view"
+	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
 
@@ -19,6 +20,8 @@ type Frame struct {
 	// Jitter moves the point that each pixel samples, in pixels to the right and down.
 	Jitter geom.Vec2
 	Camera *Camera // nil means that of [Renderer.CameraAt]
+	// Outlined, if not nil, is a node to draw a line round, with those under it, as an editor shows its selection.
+	Outlined *scene.Node
 }
 
 // Record adds a frame to cmd and returns the image that will hold it: RGBA with
@@ -40,8 +43,9 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 		r.recordView(cmd, &r.main, r.skyShadows.ground)
 	}
 	post.Tonemap(r.ctx, cmd, r.outputs, &r.main, o.curve())
+	r.recordOutline(cmd, picture, frame.Outlined)
 	r.effects.RecordSprites(cmd, picture, &r.main, frame.Time)
-	r.labels.Record(cmd, picture, r.main.Shows[0], o.Compare)
+	r.labels.Record(cmd, picture, &r.main, o.Compare)
 	return picture
 }
 

@@ -38,6 +38,7 @@ type Renderer struct {
 	effects     effects.Effects
 	tracer      *trace.Tracer
 	labels      post.Labels
+	outlined    mesh.DrawList
 
 	main        view.View
 	cameraViews []*cameraView
@@ -93,6 +94,7 @@ func (r *Renderer) Close() {
 	r.effects.Close()
 	r.tessellator.Close()
 	r.labels.Close()
+	r.outlined.Close()
 	r.shadows.Close()
 	r.skyShadows.Close()
 	r.closeTargets()

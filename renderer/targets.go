@@ -25,7 +25,7 @@ func (r *Renderer) configureTargets() error {
 		v.Background = o.Background.Vec3().Scale(o.Background[3]).Vec4(o.Background[3])
 	}
 	v.Sky = o.Background == nil && o.View == ViewShaded
-	if v.Filters = o.Compare; len(o.Compare) == 0 {
+	if v.Filters, v.Split = o.Compare, o.Split; len(o.Compare) == 0 {
 		v.Filters = []scene.Filter{o.Filter}
 	}
 

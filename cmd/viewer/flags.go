@@ -21,7 +21,7 @@ import (
 
 // sceneFlags change the scene that is loaded.
 type sceneFlags struct {
-	Env          string          `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map or a folder baked by texbake env. By default, a built-in one."`
+	Env          string          `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map, a folder baked by texbake env, or sky:day (default), sky:studio, sky:sunset, sky:overcast or sky:night."`
 	EnvLayout    scene.SkyLayout `group:"Scene" placeholder:"LAYOUT" help:"How the sky's picture is laid out: auto (the default), panorama, horizontal-cross, horizontal-tee, vertical-cross, vertical-cross-upright, horizontal-strip, vertical-strip, 3x2 or 2x3."`
 	Variant      string          `group:"Scene" placeholder:"NAME" help:"A material variant of a glTF model."`
 	Shape        *shape.Kind     `group:"Scene" placeholder:"SHAPE" help:"What a folder or one texture is shown on: sphere (default), plane, cube, cylinder, torus or cone."`

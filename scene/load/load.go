@@ -38,7 +38,8 @@ type Options struct {
 
 	// SphereMap is the path of a photograph of a ball that stands in for every material's colour and lighting.
 	SphereMap string
-	// Environment is the path of a panorama, cube map or baked folder that replaces the scene's own.
+	// Environment is the path of a panorama, cube map or baked folder that replaces the scene's own,
+	// or a built-in sky: sky:day, sky:studio, sky:sunset, sky:overcast or sky:night.
 	Environment string
 	// EnvironmentLayout, unless it is automatic, says how the picture of the sky is laid out.
 	EnvironmentLayout scene.SkyLayout

@@ -6,9 +6,11 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/pose"
+	"github.com/multum/multum/internal/content/skies"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/internal/sniff"
 	"github.com/multum/multum/texture"
@@ -19,7 +21,13 @@ import (
 const reliefOfSize = 0.025
 
 func (l *loader) override(s *scene.Scene) error {
-	if l.Environment != "" {
+	if strings.HasPrefix(l.Environment, skies.Prefix) {
+		sky, err := skies.Find(l.Environment)
+		if err != nil {
+			return err
+		}
+		s.Environment = scene.Environment{Image: sky}
+	} else if l.Environment != "" {
 		l.files.Depend(l.Environment)
 		if _, err := sniff.File(l.FS, l.Environment); err != nil {
 			return err

@@ -8,8 +8,8 @@ import (
 	"github.com/multum/multum/scene"
 )
 
-// duration returns the time of the last key.
-func duration(animation *scene.Animation) (seconds float64) {
+// Duration returns the time of the last key.
+func Duration(animation *scene.Animation) (seconds float64) {
 	if animation == nil {
 		return 0
 	}
@@ -43,7 +43,7 @@ func animate(animation *scene.Animation, seconds float64) *changes {
 		return &changes{}
 	}
 	// The very end shows the last key, not the first again.
-	if length := duration(animation); length > 0 && (seconds < 0 || seconds > length) {
+	if length := Duration(animation); length > 0 && (seconds < 0 || seconds > length) {
 		seconds -= length * math.Floor(seconds/length)
 	}
 	a := newChanges()

@@ -50,7 +50,7 @@ func At(roots []*scene.Node, animation *scene.Animation, seconds float64) Pose {
 
 // Moves reports whether [At] depends on the time.
 func Moves(roots []*scene.Node, animation *scene.Animation) bool {
-	if duration(animation) > 0 {
+	if Duration(animation) > 0 {
 		return true
 	}
 	for _, node := range roots {

@@ -22,13 +22,13 @@ var dividerTexel = &texture.Texture{Shape: texture.Shape{Width: 1, Height: 1}, F
 type Labels struct{ overlay *overlay.Overlay }
 
 // Record names the parts of a comparison, and draws the legend of the mip view.
-func (l *Labels) Record(cmd *vk.Commands, target *vk.Image, shown view.Kind, compared []scene.Filter) {
+func (l *Labels) Record(cmd *vk.Commands, target *vk.Image, v *view.View, compared []scene.Filter) {
 	size := image.Pt(target.Desc().Shape.Width, target.Desc().Shape.Height)
 	scale := max(1, float32(size.Y)/600)
 	margin := int(8 * scale)
 	var panels []overlay.Panel
 	for i, filter := range compared {
-		part := view.Strip(size, i, len(compared))
+		part := v.Strip(size, i)
 		if i > 0 {
 			panels = append(panels, overlay.Panel{
 				At: overlay.Left.Of(part), Anchor: overlay.Center, Picture: dividerTexel, PictureSize: image.Pt(2, max(1, size.Y-16)), Tint: noBox,
@@ -37,7 +37,7 @@ func (l *Labels) Record(cmd *vk.Commands, target *vk.Image, shown view.Kind, com
 		panels = append(panels, overlay.Panel{At: overlay.Bottom.Of(part.Inset(margin)), Anchor: overlay.Bottom, Scale: scale, Text: filter.String()})
 	}
 	// A legend would hide most of a thumbnail.
-	if shown == view.Mip && min(size.X, size.Y) >= 200 {
+	if v.Shows[0] == view.Mip && min(size.X, size.Y) >= 200 {
 		panels = append(panels, overlay.Panel{At: image.Pt(size.X-margin, margin), Anchor: overlay.TopRight, Scale: scale, Text: mipLegend(), Swatches: view.MipPalette[:]})
 	}
 	if len(panels) == 0 {

@@ -11,6 +11,10 @@ import (
 // Opaque clears a view and draws its solid and cut-out surfaces.
 func (r *Rasteriser) Opaque(cmd *vk.Commands, v *view.View) {
 	cmd.Time("opaque", func() {
+		if len(v.Filters) == 2 {
+			r.opaqueSides(cmd, v)
+			return
+		}
 		cmd.Render(v.ClearingPass(), func(pass *vk.Pass) { r.drawSolid(pass, v, v.DrawList.Opaque, nil) })
 	})
 	if v.Shows[0] == view.Wireframe {
@@ -30,24 +34,29 @@ func (r *Rasteriser) CutOut(cmd *vk.Commands, v *view.View) {
 func (r *Rasteriser) Depth(cmd *vk.Commands, v *view.View) {
 	cmd.Time("depth", func() {
 		cmd.Render(vk.PassDesc{Depth: v.ClearingPass().Depth}, func(pass *vk.Pass) {
-			r.forEachStrip(pass, v, nil, func(d *surfaceDrawer) {
-				for _, b := range v.DrawList.Opaque {
-					desc := pipeline.Graphics{Cull: b.Part().Material.Cull(), Depth: pipeline.DepthWrite}
-					if b.Part().Material.Source.Alpha == scene.AlphaMask {
-						desc.Fragment = "shadow.frag"
-					}
-					d.draw(&b, desc)
-				}
-			})
+			r.forEachStrip(pass, v, nil, func(d *surfaceDrawer) { d.drawDepth(v.DrawList.Opaque) })
 		})
 	})
 }
 
 func (r *Rasteriser) drawSolid(pass *vk.Pass, v *view.View, batches []mesh.Batch, constants pipeline.Constants) {
-	r.forEachStrip(pass, v, constants, func(d *surfaceDrawer) {
-		for _, b := range batches {
-			m := b.Part().Material
-			d.draw(&b, pipeline.Graphics{Fragment: surfaceShader(m, len(v.Colors)), Cull: m.Cull(), Depth: pipeline.DepthWrite, SlopeBias: wireClearance(v)})
-		}
-	})
+	r.forEachStrip(pass, v, constants, func(d *surfaceDrawer) { d.drawSolid(v, batches) })
+}
+
+func (d *surfaceDrawer) drawSolid(v *view.View, batches []mesh.Batch) {
+	for _, b := range batches {
+		m := b.Part().Material
+		d.draw(&b, pipeline.Graphics{Fragment: surfaceShader(m, len(v.Colors)), Cull: m.Cull(), Depth: pipeline.DepthWrite, SlopeBias: wireClearance(v)})
+	}
+}
+
+// opaqueSides gives each of two filters a pass of its own, since a device that works in tiles cannot time part of one.
+// Neither pays for the clearing.
+func (r *Rasteriser) opaqueSides(cmd *vk.Commands, v *view.View) {
+	cmd.Render(v.ClearingPass(), func(*vk.Pass) {})
+	for i, name := range []string{"left side", "right side"} {
+		cmd.Time(name, func() {
+			cmd.Render(v.SolidPass(), func(pass *vk.Pass) { r.stripDrawer(pass, v, nil, i).drawSolid(v, v.DrawList.Opaque) })
+		})
+	}
 }

@@ -78,11 +78,15 @@ func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 
 // forEachStrip calls draw once for each filter of a view, confined to that filter's part of the picture.
 func (r *Rasteriser) forEachStrip(pass *vk.Pass, v *view.View, constants pipeline.Constants, draw func(*surfaceDrawer)) {
-	for i, filter := range v.Filters {
-		area := view.Strip(v.Size, i, len(v.Filters))
-		pass.SetScissor(area)
-		draw(&surfaceDrawer{r: r, pass: pass, args: v.Args(), constants: gpu.Merged(v.Constants(), constants), filter: filter, area: area})
+	for i := range v.Filters {
+		draw(r.stripDrawer(pass, v, constants, i))
 	}
+}
+
+func (r *Rasteriser) stripDrawer(pass *vk.Pass, v *view.View, constants pipeline.Constants, strip int) *surfaceDrawer {
+	area := v.Strip(v.Size, strip)
+	pass.SetScissor(area)
+	return &surfaceDrawer{r: r, pass: pass, args: v.Args(), constants: gpu.Merged(v.Constants(), constants), filter: v.Filters[strip], area: area}
 }
 
 // surfaceShader returns the variant of surface.frag for a material in a pass with this many colour attachments.

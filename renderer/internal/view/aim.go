@@ -35,6 +35,9 @@ func (v *View) Aim(c Camera, around Surroundings, time float64) {
 		Size: geom.Vec2{float32(v.Size.X), float32(v.Size.Y)}, Exposure: v.Exposure, Time: float32(time),
 		FogColor: around.Fog.Color, FogDensity: around.Fog.Density, SkyRotation: geom.Vec2{cos, sin}, SkyScale: around.SkyScale, SkyBlur: around.SkyBlur,
 	}
+	if len(v.Filters) == 2 {
+		b.Split = uint32(v.Strip(v.Size, 0).Max.X)
+	}
 	bounds := around.Bounds
 	nearest, farthest := depthRange(bounds, toView)
 	b.Near = cmp.Or(max(c.Near, 0), NearRatio*min(c.Target.Sub(c.Eye).Length(), bounds.Size().Length()))

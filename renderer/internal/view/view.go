@@ -32,6 +32,7 @@ type Frame struct {
 	SkyRotation    geom.Vec2
 	SkyScale, Time float32
 	Shift          geom.Vec2
+	Split          uint32
 	SkyBlur        float32
 }
 
@@ -41,6 +42,7 @@ type View struct {
 	Exposure float32
 	Sky      bool           // drawn behind the scene
 	Filters  []scene.Filter // one for each upright strip of the picture
+	Split    float32        // where two strips meet, as a share of the width; 0 means the middle
 
 	Background geom.Vec4 // premultiplied; what the finished picture has where nothing is drawn
 	Lighting   Lighting
@@ -81,8 +83,13 @@ func (v *View) OverlayPass() vk.PassDesc {
 	return vk.PassDesc{Colors: []vk.Attachment{{View: v.Colors[0].All(), Keep: true}}, Depth: vk.Attachment{View: v.Depth.All(), ReadOnly: true}}
 }
 
-// Strip returns the i-th of n upright parts of a picture.
-func Strip(size image.Point, i, n int) image.Rectangle {
+// Strip returns the part of a picture that one of the view's filters draws.
+func (v *View) Strip(size image.Point, i int) image.Rectangle {
+	n := len(v.Filters)
+	if n == 2 && v.Split > 0 {
+		edges := [3]int{0, int(v.Split * float32(size.X)), size.X}
+		return image.Rect(edges[i], 0, edges[i+1], size.Y)
+	}
 	return image.Rect(size.X*i/n, 0, size.X*(i+1)/n, size.Y)
 }
 

@@ -23,6 +23,7 @@ layout(set = 0, binding = 0) uniform Frame {
     float skyScale;
     float time;
     vec2 shift; // of the picture's frame, in clip space
+    uint split; // the first column of the second of two compared filters
     float skyBlur; // of the backdrop, as a roughness
 } frame;
 

@@ -40,6 +40,7 @@ void main() {
     walk(ray.origin, ray.direction, ray.near, batch.bounce > lastBounce ? -1.0 : FOREVER);
     if (hit.placement != NOTHING) {
         uint strip = stripCount > 1u ? ((pixelOf(slot).x + 1u) * stripCount - 1u) / uint(frame.size.x) : 0u;
+        if (stripCount == 2u) strip = pixelOf(slot).x >= frame.split ? 1u : 0u;
         hit.bin = BIN_MATERIALS + placements.at[hit.placement].material * stripCount + strip;
     }
     hit.place = atomicAdd(tally.at[hit.bin], 1u);
