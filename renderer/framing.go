@@ -13,10 +13,19 @@ const framingMargin = 1.12
 func (r *Renderer) framing(time float64, fov float32) Camera {
 	r.model.MoveTo(r.options.Animation, time)
 	bounds := r.around(r.model.Outline())
-	camera := Camera{Target: bounds.Center(), FOV: fov}
-	back := viewingDirection(bounds.Size())
-	right := geom.Vec3{0, 1, 0}.Cross(back).Normalize()
-	up := back.Cross(right)
+	return r.fit(Camera{Target: bounds.Center(), FOV: fov}, viewingDirection(bounds.Size()), bounds)
+}
+
+// Fit moves a perspective camera's eye along its line of sight until it just shows all of the scene at a time.
+func (r *Renderer) Fit(camera Camera, time float64) Camera {
+	r.model.MoveTo(r.options.Animation, time)
+	return r.fit(camera, camera.Eye.Sub(camera.Target).Normalize(), r.around(r.model.Outline()))
+}
+
+// fit places the eye in the direction back from the target.
+func (r *Renderer) fit(camera Camera, back geom.Vec3, bounds geom.Box) Camera {
+	toView := geom.LookAt(back, geom.Vec3{}, camera.Up)
+	right, up := toView.Row(0).Vec3(), toView.Row(1).Vec3()
 	tanY := camera.tanHalfFOV() / framingMargin
 	tanX := tanY * float32(r.options.Width) / float32(r.options.Height)
 

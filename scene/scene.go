@@ -28,7 +28,9 @@ type Scene struct {
 	// Variants names the material variants that the file offers; see [LoadOptions].
 	Variants []string
 
-	// Origin is where the scene's zero lies in the coordinates of its file. Readers move a model that
+	// Up is the axis of the file that its reader has turned to +Y. Changing it turns nothing.
+	Up Axis
+	// Origin is where the scene's zero lies in the coordinates of its file, once turned. Readers move a model that
 	// is far away, such as a georeferenced scan, so that float32 keeps its shape. Otherwise it is zero.
 	Origin [3]float64
 

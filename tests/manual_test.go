@@ -101,7 +101,7 @@ func (s *shell) runFromManual(words []string) {
 		s.must(program, append(args, "--size=48x27", "--runs=1", "--compare=nearest,trilinear")...)
 	case command == "texbake bench":
 		s.must(program, append(args, "--help")...) // it takes minutes
-	case program == "texbake" || command == "viewer demos" || command == "viewer devices":
+	case program == "texbake" || command == "viewer info" || command == "viewer demos" || command == "viewer devices":
 		s.must(program, args...)
 	default:
 		// The window has tests of its own. Here it must accept its flags, and get as far as asking for a display.

@@ -60,6 +60,7 @@ func TestViewerFailuresAreOneLineWithTheRightStatus(t *testing.T) {
 	s.write("seen.toml", redQuad+"camera.eye = [0, 0, 1]\ncameras.side.eye = [1, 0, 0]")
 	s.write("broken.glb", "glTF\x02\x00\x00\x00\xff\xff")
 	s.write("old.png", "old")
+	s.write("a-0002.png", "old")
 	for _, c := range []struct {
 		args   string
 		status int
@@ -85,6 +86,13 @@ func TestViewerFailuresAreOneLineWithTheRightStatus(t *testing.T) {
 		{"render red.toml -o old.png --eye 1,2", 2, "not a point"},
 		{"render red.toml -o old.png --fov 180", 2, "--fov"},
 		{"render red.toml -o old.png --displacement NaN", 2, "--displacement"},
+		{"render red.toml -o old.png --up w", 2, "+z"},
+		{"render red.toml -o old.png --uv-scale 0", 2, "--uv-scale"},
+		{"render red.toml -o old.png --frames 0", 2, "--frames"},
+		{"render red.toml -o old.png --env-blur 2", 2, "--env-blur"},
+		{"render red.toml -o old.png --env-rotation NaN", 2, "--env-rotation"},
+		{"render a-0002.png -o a.png --turntable", 2, "also an input"},
+		{"info broken.glb", 1, "broken.glb"},
 		{"render red.toml -o old.png --wrap clamp,clamp,clamp", 2, "--wrap"},
 	} {
 		got := s.run("viewer", strings.Fields(c.args)...)

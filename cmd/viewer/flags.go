@@ -23,8 +23,10 @@ import (
 type sceneFlags struct {
 	Env          string          `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map, a folder baked by texbake env, or sky:day (default), sky:studio, sky:sunset, sky:overcast or sky:night."`
 	EnvLayout    scene.SkyLayout `group:"Scene" placeholder:"LAYOUT" help:"How the sky's picture is laid out: auto (the default), panorama, horizontal-cross, horizontal-tee, vertical-cross, vertical-cross-upright, horizontal-strip, vertical-strip, 3x2 or 2x3."`
+	Up           upAxis          `group:"Scene" placeholder:"AXIS" help:"The model's axis that points up: +x, -x, +y, -y, +z or -z. By default +y, or +z for an STL file."`
 	Variant      string          `group:"Scene" placeholder:"NAME" help:"A material variant of a glTF model."`
 	Shape        *shape.Kind     `group:"Scene" placeholder:"SHAPE" help:"What a folder or one texture is shown on: sphere (default), plane, cube, cylinder, torus or cone."`
+	UVScale      repeats         `group:"Scene" name:"uv-scale" placeholder:"N" help:"Repeat the maps of a folder, or one texture, N times as often."`
 	Height       string          `group:"Scene" placeholder:"FILE" help:"A height map for every material."`
 	Displacement *distance       `group:"Scene" placeholder:"UNITS" help:"The distance from black to white of every height map. Mid-grey does not move."`
 	Volume       string          `group:"Scene" placeholder:"FILE" help:"A 3D texture to carve every mesh from: KTX2, DDS or raw RGB."`
@@ -39,6 +41,7 @@ func (f *sceneFlags) loadOptions(console *cli.Console) load.Options {
 			Note:    func(message string) { console.Notef("%s", message) },
 			Variant: f.Variant,
 		},
+		Up: scene.Axis(f.Up), UVScale: float32(f.UVScale),
 		Shape: f.Shape, Height: f.Height, Displacement: (*float32)(f.Displacement), Volume: f.Volume, VolumeSize: f.VolumeSize,
 		SphereMap: f.SphereMap, Environment: f.Env, EnvironmentLayout: f.EnvLayout,
 	}
@@ -162,17 +165,21 @@ func flagOrPreference[T any, Pointer interface {
 // frame returns the moment and the camera that the flags ask for.
 func (f *pictureFlags) frame(s *scene.Scene, r *renderer.Renderer) renderer.Frame {
 	time := *cmp.Or(f.Time, &s.Time)
+	return renderer.Frame{Time: time, Camera: new(f.cameraAt(s, r, time))}
+}
+
+func (f *pictureFlags) cameraAt(s *scene.Scene, r *renderer.Renderer, time float64) renderer.Camera {
 	camera := r.CameraAt(time, geom.Radians(*cmp.Or(f.FOV, new(float32))))
 	if f.Eye != nil || f.Target != nil {
 		camera.Up = geom.Vec3{}
 	}
 	if f.Eye != nil {
-		camera.Eye = f.Eye.in(s)
+		camera.Eye = s.FromFile(*f.Eye)
 	}
 	if f.Target != nil {
-		camera.Target = f.Target.in(s)
+		camera.Target = s.FromFile(*f.Target)
 	}
-	return renderer.Frame{Time: time, Camera: &camera}
+	return camera
 }
 
 func cameras(nodes []*scene.Node) (found []*scene.Node) {

@@ -1,85 +1,101 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"fmt"
-	"os"
-	"path/filepath"
 	"runtime/debug"
-	"strings"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/multum/multum/cmd/internal/cli"
-	"github.com/multum/multum/cmd/viewer/internal/rehearsal"
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/texture"
-	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
 )
 
 type renderCommand struct {
-	Input  string          `arg:"" help:"What to draw."`
-	Output string          `short:"o" required:"" placeholder:"OUT" help:"A .png, or an .exr that is linear and not tone mapped."`
-	AOV    []renderer.View `name:"aov" placeholder:"VIEW" help:"Up to three more views from the same pass, written beside OUT as NAME.VIEW.EXT."`
+	Input     string          `arg:"" help:"What to draw."`
+	Output    string          `short:"o" required:"" placeholder:"OUT" help:"A .png, a .jpg, or an .exr that is linear and not tone mapped."`
+	AOV       []renderer.View `name:"aov" placeholder:"VIEW" help:"Up to three more views from the same pass, written beside OUT as NAME.VIEW.EXT."`
+	Frames    *int            `placeholder:"N" help:"Write NAME-0001.EXT and so on, over the model's animation or one turn of --turntable."`
+	Turntable bool            `help:"Take the camera once round the model, in 36 frames unless --frames is given."`
 	sceneFlags
 	pictureFlags
 }
 
 func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *cli.Common) error {
-	extension := filepath.Ext(c.Output)
-	linear := strings.EqualFold(extension, ".exr")
-	if !linear && !strings.EqualFold(extension, ".png") {
-		return cli.Usagef("the output %s must end in .png or .exr", c.Output)
+	if c.Frames != nil && (*c.Frames < 1 || *c.Frames > maxFrames) {
+		return cli.Usagef("--frames %d must be from 1 to %d", *c.Frames, maxFrames)
 	}
-	if _, err := os.Stat(filepath.Dir(c.Output)); err != nil {
-		return fmt.Errorf("cannot write %s: there is no folder %s", c.Output, filepath.Dir(c.Output))
+	if err := c.checkOutput(); err != nil {
+		return err
 	}
-	for _, input := range []string{c.Input, c.Env, c.Height, c.SphereMap} {
-		if sameFile(input, c.Output) {
-			return cli.Usagef("the output %s is also an input: choose another name", c.Output)
-		}
-	}
-	loaded := loadScene(c.Input, c.loadOptions(console))
-	return withDevice(common, func(device *vk.Device) error {
-		ahead := rehearsal.Start(device.Info())
-		defer ahead.Close()
-		s, err := loaded()
+	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
+		options, err := c.renderOptions(s, console)
 		if err != nil {
 			return err
 		}
-		options, err := c.options(s, console)
-		if err != nil {
-			return err
-		}
-		options.Linear, options.AOVs = linear, c.AOV
-		ahead.Draw(s, options)
 		r, err := renderer.New(device, s, options)
 		if err != nil {
 			return err
 		}
 		defer r.Close()
-		picture, err := renderWithBar(ctx, console, r, c.frame(s, r))
-		if err != nil {
-			return err
-		}
-		if err := texfile.Save(c.Output, picture, texfile.SaveOptions{}); err != nil {
-			return err
-		}
-		for i, view := range c.AOV {
-			if err := saveImage(device, r.AOV(i), strings.TrimSuffix(c.Output, extension)+"."+view.String()+extension); err != nil {
-				return err
-			}
-		}
-		return nil
+		return c.draw(ctx, console, device, r, c.sequence(s, r, options.Animation, console))
 	})
 }
 
-func sameFile(a, b string) bool {
-	first, firstErr := os.Stat(a)
-	second, secondErr := os.Stat(b)
-	return firstErr == nil && secondErr == nil && os.SameFile(first, second)
+// renderOptions adds what follows from the output to the options that the window takes too.
+func (c *renderCommand) renderOptions(s *scene.Scene, console *cli.Console) (renderer.Options, error) {
+	options, err := c.options(s, console)
+	options.Linear, options.AOVs = hasExtension(c.Output, ".exr"), c.AOV
+	if options.Animation == nil && c.Frames != nil && !c.Turntable && len(s.Animations) > 0 {
+		options.Animation = s.Animations[0]
+	}
+	if isJPEG(c.Output) && options.Background != nil && options.Background[3] < 1 {
+		console.Warnf("a JPEG cannot be transparent, so the background is white: write a .png to keep it clear")
+		options.Background = &geom.Vec4{1, 1, 1, 1}
+	}
+	return options, err
+}
+
+// draw writes the files of one frame while it draws the next.
+func (c *renderCommand) draw(ctx context.Context, console *cli.Console, device *vk.Device, r *renderer.Renderer, frames []renderer.Frame) error {
+	render := func(ctx context.Context, frame renderer.Frame) (*texture.Texture, error) {
+		return renderWithBar(ctx, console, r, frame)
+	}
+	if len(frames) > 1 {
+		bar := console.Progress("drawing", len(frames))
+		defer bar.Done()
+		render = func(ctx context.Context, frame renderer.Frame) (*texture.Texture, error) {
+			defer bar.Step()
+			return r.RenderContext(ctx, frame, nil)
+		}
+	}
+	writers, ctx := errgroup.WithContext(ctx)
+	writers.SetLimit(4)
+	for i, frame := range frames {
+		picture, err := render(ctx, frame)
+		pictures := []*texture.Texture{picture}
+		if err == nil && len(c.AOV) > 0 {
+			err = device.Run(func(cmd *vk.Commands) error {
+				for aov := range c.AOV {
+					pictures = append(pictures, cmd.Download(r.AOV(aov)))
+				}
+				return nil
+			})
+		}
+		if err != nil {
+			return cmp.Or(writers.Wait(), err) // a writer's failure is what stopped the drawing
+		}
+		for j, path := range c.paths(i) {
+			writers.Go(func() error { return savePicture(path, pictures[j]) })
+		}
+	}
+	return writers.Wait()
 }
 
 // renderWithBar shows a progress bar for a picture that takes several steps.
@@ -118,12 +134,4 @@ func withScene(input string, options load.Options, common *cli.Common, run func(
 		}
 		return run(device, s)
 	})
-}
-
-func saveImage(device *vk.Device, image *vk.Image, path string) error {
-	var picture *texture.Texture
-	if err := device.Run(func(cmd *vk.Commands) error { picture = cmd.Download(image); return nil }); err != nil {
-		return err
-	}
-	return texfile.Save(path, picture, texfile.SaveOptions{})
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -19,6 +20,8 @@ type (
 	volumeSize  [3]int
 	point       [3]float64
 	distance    float32
+	repeats     float32
+	upAxis      scene.Axis
 )
 
 func (s *pictureSize) UnmarshalText(text []byte) error { return parseSides(s[:], text, "1280x720") }
@@ -51,12 +54,21 @@ func (p *point) UnmarshalText(text []byte) error {
 	return nil
 }
 
-// in takes a point from the coordinates of a scene's file to the scene's own.
-func (p *point) in(s *scene.Scene) (position geom.Vec3) {
-	for i := range p {
-		position[i] = float32(p[i] - s.Origin[i])
+// Decode lets a negative axis follow a space, where it would be taken for a flag.
+func (a *upAxis) Decode(ctx *kong.DecodeContext) error {
+	if ctx.Scan.Peek().IsEOL() {
+		return errors.New("expected an axis such as +z")
 	}
-	return position
+	return (*scene.Axis)(a).UnmarshalText([]byte(ctx.Scan.Pop().String()))
+}
+
+func (r *repeats) UnmarshalText(text []byte) error {
+	value, err := strconv.ParseFloat(string(text), 32)
+	if err != nil || !(value >= 1e-4 && value <= 1e4) {
+		return fmt.Errorf("%q is not a number from 0.0001 to 10000", text)
+	}
+	*r = repeats(value)
+	return nil
 }
 
 func (d *distance) UnmarshalText(text []byte) error {

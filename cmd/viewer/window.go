@@ -51,12 +51,8 @@ func (c windowCommand) setup(console *cli.Console) interactive.Setup {
 	return interactive.Setup{
 		Load:    c.loadOptions(console),
 		Options: func(s *scene.Scene) (renderer.Options, error) { return c.options(s, console) },
-		Camera: func(s *scene.Scene, r *renderer.Renderer, time float64) renderer.Camera {
-			flags := c.pictureFlags
-			flags.Time = &time
-			return *flags.frame(s, r).Camera
-		},
-		Time: c.Time,
+		Camera:  c.cameraAt,
+		Time:    c.Time,
 		// A flag that only makes sense on a surface asks for one.
 		Inspect: c.sceneFlags == sceneFlags{} && c.Eye == nil && c.Filter == scene.FilterDefault && len(c.Compare)+len(c.Wrap) == 0 &&
 			c.View == renderer.ViewShaded && (c.Renderer == nil || *c.Renderer == renderer.Raster),

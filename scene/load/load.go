@@ -4,13 +4,14 @@ package load
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/internal/content/demos"
 	"github.com/multum/multum/internal/content/mapname"
 	"github.com/multum/multum/scene"
-	"github.com/multum/multum/scene/folder"
+	"github.com/multum/multum/scene/internal/origin"
 	"github.com/multum/multum/scene/internal/sniff"
 	"github.com/multum/multum/scene/scenefile"
 	"github.com/multum/multum/scene/shape"
@@ -24,6 +25,11 @@ type Options struct {
 	// that texels stay about square. A plane takes their proportions instead: it
 	// lies flat for a folder, and stands facing +Z for a lone texture.
 	Shape *shape.Kind
+	// UVScale, unless it is 0, makes those maps repeat this many times as often, and their relief as many times shallower.
+	UVScale float32
+
+	// Up is the axis of a model's file that points up. A scene file says that of each of its models instead.
+	Up scene.Axis
 
 	// Height is the path of a height map for every material.
 	Height string
@@ -47,7 +53,11 @@ type Options struct {
 
 // Input loads a glTF, GLB, OBJ, PLY, STL or scene file, a folder of material maps, one
 // texture file, or "demo:NAME". A file's content counts for more than its extension.
+// A folder that holds a model stands for the model, unless Shape or UVScale asks for its maps.
 func Input(input string, opts Options) (*scene.Scene, error) {
+	if !(opts.UVScale >= 0 && opts.UVScale <= math.MaxFloat32) {
+		return nil, fmt.Errorf("the UV scale %v is negative or not finite", opts.UVScale)
+	}
 	l := loader{Options: opts, files: assets.NewLoader(opts.LoadOptions)}
 	defer l.files.Close()
 	s, err := l.read(input)
@@ -60,6 +70,14 @@ func Input(input string, opts Options) (*scene.Scene, error) {
 	if opts.Shape != nil && !l.onShape {
 		l.files.Warnf("%s has its own geometry, so the shape is not used", input)
 	}
+	if opts.UVScale != 0 && !l.onShape {
+		l.files.Warnf("%s has its own UVs, so the UV scale is not used", input)
+	}
+	if !l.staged {
+		origin.Upright(s, opts.Up)
+	} else if opts.Up != scene.AxisAuto && opts.Up != scene.AxisPosY {
+		l.files.Warnf("%s is a scene file, in which +y is up: give its objects the key up instead", input)
+	}
 	if err := l.override(s); err != nil {
 		return nil, err
 	}
@@ -71,6 +89,7 @@ type loader struct {
 	Options
 	files   *assets.Loader
 	onShape bool // the input had no geometry of its own
+	staged  bool // it was a scene file
 }
 
 func (l *loader) read(input string) (*scene.Scene, error) {
@@ -82,6 +101,7 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 		if err != nil {
 			return nil, err
 		}
+		l.staged = true
 		return scenefile.Decode(source, input, l.LoadOptions)
 	}
 	kind, err := sniff.File(l.FS, input)
@@ -97,13 +117,10 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 		}
 		return s, err
 	case sniff.SceneFile:
+		l.staged = true
 		return scenefile.Load(input, l.LoadOptions)
 	case sniff.Folder:
-		material, err := folder.Load(input, l.LoadOptions)
-		if err != nil {
-			return nil, err
-		}
-		return l.preview(material, false)
+		return l.readFolder(input)
 	case sniff.RawVolume:
 		volume, err := l.volume(input)
 		if err != nil {

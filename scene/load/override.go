@@ -87,7 +87,7 @@ func (l *loader) addHeight(materials materialSizes) error {
 			}
 		}
 		material.HeightMap = scene.Map{Image: image, Sampler: like.Sampler, UVSet: like.UVSet, Transform: like.Transform}
-		material.Displacement, material.Bump = cmp.Or(material.Displacement, reliefOfSize*size), false
+		material.Displacement, material.Bump = cmp.Or(material.Displacement, reliefOfSize*size/l.repeats()), false
 	}
 	return nil
 }

@@ -65,18 +65,27 @@ func (l *loader) preview(material *scene.Material, picture bool) (*scene.Scene, 
 			node.Scale = geom.Vec3{min(1, aspect), 1, min(1, 1/aspect)}
 		}
 		for _, m := range maps {
-			fit(m, kind, aspect, picture)
+			fit(m, kind, aspect, l.repeats(), picture)
 		}
+		material.Displacement /= l.repeats()
 	}
 	return &scene.Scene{Nodes: []*scene.Node{node}}, nil
 }
 
-// fit repeats a map a whole number of times, so that it has no seam, with one copy squarely at the front.
-func fit(m *scene.Map, kind shape.Kind, aspect float32, picture bool) {
+func (l *loader) repeats() float32 {
+	if l.onShape && l.UVScale != 0 {
+		return l.UVScale
+	}
+	return 1
+}
+
+// fit repeats a map a whole number of times before the scale, so that it has no seam, with one copy squarely at the front.
+func fit(m *scene.Map, kind shape.Kind, aspect, scale float32, picture bool) {
 	repeats := geom.Vec2{1, 1}
 	if stretch := float64(kind.Aspect() / aspect); kind != shape.Plane {
 		repeats = geom.Vec2{float32(max(1, math.Round(stretch))), float32(max(1, math.Round(1/stretch)))}
 	}
+	repeats = geom.Vec2{repeats[0] * scale, repeats[1] * scale}
 	m.Transform.Scale = repeats
 	if !picture {
 		return
@@ -86,10 +95,10 @@ func fit(m *scene.Map, kind shape.Kind, aspect float32, picture bool) {
 		m.Transform.Offset[0] = 0.5
 	}
 	// Where the picture ends at an edge, its other side must not bleed in.
-	if flat && repeats[0] == 1 {
+	if flat && repeats[0] <= 1 {
 		m.Sampler.Wrap[0] = texture.WrapClamp
 	}
-	if kind != shape.Torus && repeats[1] == 1 {
+	if kind != shape.Torus && repeats[1] <= 1 {
 		m.Sampler.Wrap[1] = texture.WrapClamp
 	}
 }

@@ -119,7 +119,7 @@ func (r *reader) impostors(t *table) {
 	}
 	switch model := t.need("model"); {
 	case is[string](model):
-		group.Model.Children = r.model(model, nil, value{data: false}, value{})
+		group.Model.Children = r.model(model, nil, value{data: false}, value{}, value{})
 	case model.isArray():
 		group.Model.Children = r.objects(model)
 	default:

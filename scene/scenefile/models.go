@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/internal/origin"
 )
 
 // maxModelNodes bounds the nodes of all copies of models together.
@@ -18,7 +19,9 @@ type overrideKey struct {
 }
 
 // model returns a copy of a model's nodes. Copies share meshes and textures.
-func (r *reader) model(v value, material *scene.Material, animation, variant value) (roots []*scene.Node) {
+func (r *reader) model(v value, material *scene.Material, animation, variant, up value) (roots []*scene.Node) {
+	var axis scene.Axis
+	up.choice(&axis)
 	original := r.modelFile(v, variant)
 	if original == nil {
 		return nil
@@ -48,7 +51,9 @@ func (r *reader) model(v value, material *scene.Material, animation, variant val
 			}
 		}
 	}
-	return r.inFileCoordinates(roots, original.Origin)
+	placed := &scene.Scene{Nodes: roots, Up: original.Up, Origin: original.Origin}
+	origin.Upright(placed, axis)
+	return r.inFileCoordinates(placed.Nodes, placed.Origin)
 }
 
 // lacksUVs reports whether a material's maps would show as one flat colour on some of the nodes.

@@ -31,7 +31,7 @@ func (r *reader) object(t *table) *scene.Node {
 	node.Spin = t.get("spin").vec3(geom.Vec3{}).Scale(geom.Radians(1))
 	material := r.material(t.get("material"))
 	t.onlyWith("shape", "segments", "instances")
-	t.onlyWith("model", "animation", "variant")
+	t.onlyWith("model", "animation", "variant", "up")
 	t.onlyWith("label", "height", "font", "font_size", "color", "background")
 	switch t.oneOf("shape", "model", "label") {
 	case "shape":
@@ -40,7 +40,7 @@ func (r *reader) object(t *table) *scene.Node {
 		t.get("instances").tables("an instance", func(t *table) { node.Instances = append(node.Instances, geom.Compose(placement(t))) })
 	case "model":
 		t.kind = "an object with a model"
-		node.Children = r.model(t.get("model"), material, t.get("animation"), t.get("variant"))
+		node.Children = r.model(t.get("model"), material, t.get("animation"), t.get("variant"), t.get("up"))
 	case "label":
 		t.kind = "a label"
 		t.oneOf("label", "material")

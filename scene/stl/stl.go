@@ -81,7 +81,7 @@ func (m *model) scene() *scene.Scene {
 	material := scene.NewMaterial()
 	material.BaseColor, material.Roughness, material.DoubleSided = geom.Vec4{0.8, 0.8, 0.8, 1}, 0.6, true
 	positions, middle := origin.Shift(m.points)
-	root := &scene.Node{Matrix: &geom.Mat4{1, 0, 0, 0, 0, 0, -1, 0, 0, 1, 0, 0, 0, 0, 0, 1}}
+	root := &scene.Node{Matrix: new(scene.AxisPosZ.Upright())}
 	ends := append(m.solids[1:], solid{firstVertex: len(positions), firstIndex: len(m.indices)})
 	for i, s := range m.solids {
 		if vertex, index := ends[i].firstVertex, ends[i].firstIndex; index > s.firstIndex {
@@ -89,5 +89,5 @@ func (m *model) scene() *scene.Scene {
 			root.Children = append(root.Children, &scene.Node{Name: s.name, Mesh: &scene.Mesh{Name: s.name, Primitives: []*scene.Primitive{p}}})
 		}
 	}
-	return &scene.Scene{Nodes: []*scene.Node{root}, Origin: origin.Point{middle[0], middle[2], -middle[1]}}
+	return &scene.Scene{Nodes: []*scene.Node{root}, Up: scene.AxisPosZ, Origin: origin.Point{middle[0], middle[2], -middle[1]}}
 }

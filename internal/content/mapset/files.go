@@ -45,6 +45,15 @@ func Files(folder string) (paths []string, err error) {
 	return append(paths, filepath.Join(folder, ManifestName)), err
 }
 
+// Survey reports whether a folder has the manifest of a baked material, and whether the name of any texture in it tells a role.
+func Survey(source fs.FS, folder string) (baked, named bool) {
+	loader := assets.NewLoader(scene.LoadOptions{FS: source})
+	defer loader.Close()
+	manifest, damage := readManifest(filepath.Join(folder, ManifestName), loader)
+	files, _ := list(source, folder, "") // a fault is reported if the maps are read
+	return manifest != nil || damage != nil, slices.ContainsFunc(files, func(f *file) bool { return mapname.Of(f.name) != mapname.Unknown })
+}
+
 // joinTiles makes one file of the UDIM tiles of each map. A lone number, which may be a size, is left as it is.
 func joinTiles(files []*file) (joined []*file) {
 	sets := map[string]*file{}

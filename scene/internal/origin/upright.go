@@ -1,0 +1,18 @@
+package origin
+
+import (
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+)
+
+// Upright turns a model's nodes so that an axis of its file points up. [scene.AxisAuto] leaves them as they are.
+func Upright(s *scene.Scene, up scene.Axis) {
+	if up == scene.AxisAuto {
+		return
+	}
+	turn := up.Upright().Mul(s.Up.Upright().Inverse())
+	if s.Up = up; turn != geom.Identity() {
+		s.Nodes = []*scene.Node{{Name: up.String() + " up", Matrix: &turn, Children: s.Nodes}}
+		s.Origin = new(WidenMatrix(turn)).direction(s.Origin)
+	}
+}

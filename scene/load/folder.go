@@ -1,0 +1,46 @@
+package load
+
+import (
+	"path/filepath"
+	"slices"
+
+	"github.com/multum/multum/internal/content/mapset"
+	"github.com/multum/multum/internal/content/modelfolder"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/folder"
+)
+
+// readFolder opens the model that a folder holds, or else shows its maps on a shape.
+func (l *loader) readFolder(path string) (*scene.Scene, error) {
+	if models := modelfolder.List(l.FS, path); len(models) > 0 && !l.prefersMaps(path, models[0]) {
+		l.noteChoice(path, models)
+		return l.read(models[0])
+	}
+	material, err := folder.Load(path, l.LoadOptions)
+	if err != nil {
+		return nil, err
+	}
+	return l.preview(material, false)
+}
+
+func (l *loader) prefersMaps(path, model string) bool {
+	asked := l.Shape != nil || l.UVScale != 0
+	if baked, named := mapset.Survey(l.FS, path); !baked && !(named && (asked || modelfolder.IsPreview(l.FS, path, model))) {
+		return false
+	}
+	if !asked {
+		l.files.Notef("showing the folder's maps; to open %s, name it", model)
+	}
+	return true
+}
+
+func (l *loader) noteChoice(path string, models []string) {
+	names := make([]string, len(models))
+	for i, model := range models {
+		names[i] = filepath.Base(model[:len(model)-len(filepath.Ext(model))])
+	}
+	// One model in several formats is no choice worth a word.
+	if slices.Sort(names); len(slices.Compact(names)) > 1 {
+		l.files.Notef("%s holds %d models: opening %s", path, len(models), models[0])
+	}
+}
