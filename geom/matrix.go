@@ -15,8 +15,19 @@ func FromAxes(x, y, z, origin Vec3) Mat4 {
 
 // Compose returns the transform that scales, then rotates, then translates.
 func Compose(translation Vec3, rotation Quat, scale Vec3) Mat4 {
-	return FromAxes(rotation.Rotate(Vec3{scale[0], 0, 0}), rotation.Rotate(Vec3{0, scale[1], 0}),
-		rotation.Rotate(Vec3{0, 0, scale[2]}), translation)
+	// Shoemake 1985, for a quaternion of any length.
+	x, y, z, w := float64(rotation[0]), float64(rotation[1]), float64(rotation[2]), float64(rotation[3])
+	k := 0.0
+	if squared := x*x + y*y + z*z + w*w; squared != 0 {
+		k = 2 / squared
+	}
+	sx, sy, sz := scale[0], scale[1], scale[2]
+	return Mat4{
+		sx * float32(1-k*(y*y+z*z)), sx * float32(k*(x*y+w*z)), sx * float32(k*(x*z-w*y)), 0,
+		sy * float32(k*(x*y-w*z)), sy * float32(1-k*(x*x+z*z)), sy * float32(k*(y*z+w*x)), 0,
+		sz * float32(k*(x*z+w*y)), sz * float32(k*(y*z-w*x)), sz * float32(1-k*(x*x+y*y)), 0,
+		translation[0], translation[1], translation[2], 1,
+	}
 }
 
 // LookAt returns the world-to-view transform of a camera at eye. If up is zero
@@ -57,8 +68,12 @@ func (m Mat4) Row(r int) Vec4 { return Vec4{m[r], m[4+r], m[8+r], m[12+r]} }
 
 // Mul returns the transform n followed by m.
 func (m Mat4) Mul(n Mat4) (product Mat4) {
-	for c := range 4 {
-		*(*Vec4)(product[4*c:]) = m.Transform(n.Column(c))
+	for c := 0; c < len(n); c += 4 {
+		x, y, z, w := n[c], n[c+1], n[c+2], n[c+3]
+		product[c] = m[0]*x + m[4]*y + m[8]*z + m[12]*w
+		product[c+1] = m[1]*x + m[5]*y + m[9]*z + m[13]*w
+		product[c+2] = m[2]*x + m[6]*y + m[10]*z + m[14]*w
+		product[c+3] = m[3]*x + m[7]*y + m[11]*z + m[15]*w
 	}
 	return product
 }
@@ -89,8 +104,9 @@ func (m Mat4) Normal(n Vec3) Vec3 {
 
 // Mirrors reports whether m turns right-handed space into left-handed.
 func (m Mat4) Mirrors() bool {
-	x, y, z := m.Column(0).Vec3().Normalize(), m.Column(1).Vec3().Normalize(), m.Column(2).Vec3().Normalize()
-	return x.Cross(y).Dot(z) < 0
+	// In float64 no scale overflows the determinant.
+	minor := func(a, b int) float64 { return float64(m[a])*float64(m[4+b]) - float64(m[b])*float64(m[4+a]) }
+	return minor(1, 2)*float64(m[8])+minor(2, 0)*float64(m[9])+minor(0, 1)*float64(m[10]) < 0
 }
 
 // Inverse returns the inverse of m, or the zero matrix if it has none.

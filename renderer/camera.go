@@ -41,6 +41,9 @@ func (c Camera) tanHalfFOV() float32 {
 // CameraAt returns the scene's own camera at a time or, if it has none, one that
 // frames the model. A field of view other than 0 replaces the camera's own.
 func (r *Renderer) CameraAt(time float64, fov float32) Camera {
+	if r.state == failed {
+		return Camera{Eye: geom.Vec3{0, 0, 1}, FOV: fov}
+	}
 	node := r.scene.Camera
 	if node == nil || node.Camera == nil {
 		return r.framing(time, fov)
@@ -53,7 +56,7 @@ func (r *Renderer) CameraAt(time float64, fov float32) Camera {
 // nodeCamera aims a node's camera at the depth of the scene's middle, which an orbit can turn about.
 func (r *Renderer) nodeCamera(node *scene.Node, time float64) Camera {
 	r.model.MoveTo(r.options.Animation, time)
-	world, inTree := r.model.Pose.World[node]
+	world, inTree := r.model.Pose.World(node)
 	if !inTree {
 		world = looseNodeWorld(node, time)
 	}

@@ -2,6 +2,7 @@ package renderer
 
 import (
 	"image"
+	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer/internal/material"
@@ -15,6 +16,23 @@ import (
 type cameraView struct {
 	material.CameraTexture
 	view view.View
+}
+
+// listCameraViews gives a view to each camera's texture, and closes those whose textures are gone.
+func (r *Renderer) listCameraViews() {
+	before := r.cameraViews
+	r.cameraViews = nil
+	for _, drawn := range r.materials.Textures.Cameras {
+		c := &cameraView{CameraTexture: drawn}
+		if i := slices.IndexFunc(before, func(c *cameraView) bool { return c.Image == drawn.Image }); i >= 0 {
+			c = before[i]
+			before = slices.Delete(before, i, i+1)
+		}
+		r.cameraViews = append(r.cameraViews, c)
+	}
+	for _, c := range before {
+		c.view.Close()
+	}
 }
 
 func (c *cameraView) configure(device *vk.Device, samples int, filter scene.Filter) error {

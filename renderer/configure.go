@@ -23,13 +23,23 @@ func (r *Renderer) Configure(options Options) (err error) {
 		return errors.New("the animation is not one of the scene's")
 	}
 	r.options, r.ctx.Warn = options, options.Warn
-	for _, configure := range []func() error{r.configureMeshes, r.configureMaterials, r.configureTargets, r.configureLighting, r.configureSkyShadows} {
+	for _, configure := range []func() error{r.checkState, r.configureMeshes, r.configureMaterials, r.configureViews} {
+		if err := configure(); err != nil {
+			return err
+		}
+	}
+	r.ready = true
+	return nil
+}
+
+// configureViews fits the views and their passes to the options and the scene, and starts their pictures again.
+func (r *Renderer) configureViews() error {
+	for _, configure := range []func() error{r.configureTargets, r.configureLighting, r.configureSkyShadows} {
 		if err := configure(); err != nil {
 			return err
 		}
 	}
 	r.configureTracer()
-	r.ready = true
 	return nil
 }
 

@@ -1,6 +1,9 @@
 package renderer
 
 import (
+	"slices"
+
+	"github.com/multum/multum/renderer/internal/effects"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
@@ -17,8 +20,8 @@ func (r *Renderer) load() error {
 	go func() {
 		skyDone <- r.environment.Load(r.ctx.Device, r.scene.Environment, func(message string) { skyWarnings = append(skyWarnings, message) })
 	}()
-	up := gpu.NewUploader(r.ctx.Device)
-	err := gpu.FirstError(r.loadScene(up), up.Finish(), <-skyDone)
+	r.uploader = gpu.NewUploader(r.ctx.Device)
+	err := gpu.FirstError(r.loadScene(r.uploader), r.uploader.Finish(), <-skyDone)
 	for _, message := range skyWarnings {
 		r.ctx.Warnf("%s", message)
 	}
@@ -32,31 +35,43 @@ func (r *Renderer) loadScene(up *gpu.Uploader) (err error) {
 	if r.materials, err = material.NewSet(r.ctx, up); err != nil {
 		return err
 	}
-	r.materials.Expect(r.scene.Animations)
+	r.animations = slices.Clone(r.scene.Animations)
+	r.materials.Expect(r.animations)
 	r.tessellator = tess.New(r.ctx, r.materials)
 	r.rasteriser, r.tracer = raster.New(r.ctx, r.tessellator), trace.New(r.ctx, r.materials, r.tessellator)
 	if r.model, err = r.loadModel(up, r.scene.Nodes); err != nil {
 		return err
 	}
-	textures := r.materials.Textures
-	if err = r.lights.Load(r.ctx, up, textures, r.model.Pose.Lights, r.scene.LightVolume); err != nil {
+	r.lights.Check(r.ctx, r.model.Pose.Lights)
+	if _, err = r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume); err != nil {
 		return err
 	}
-	err = r.effects.Load(r.ctx, up, textures, r.scene, r.loadModel)
-	for _, drawn := range textures.Cameras {
-		r.cameraViews = append(r.cameraViews, &cameraView{CameraTexture: drawn})
+	r.effects = effects.New(r.ctx, r.materials.Textures, r.loadModel)
+	if err = r.effects.Read(up, r.scene); err != nil {
+		return err
 	}
-	return err
+	r.listCameraViews()
+	r.flush(up.Commands(0))
+	return nil
 }
 
 func (r *Renderer) loadModel(up *gpu.Uploader, roots []*scene.Node) (*mesh.Model, error) {
-	m, err := mesh.NewModel(r.ctx, up, r.materials, roots)
-	if err != nil {
-		return nil, err
-	}
-	r.tessellator.Add(m)
-	m.Flush(up.Commands(0))
-	r.tessellator.Flush(up.Commands(0))
-	m.Measure(r.options.DisplacementGain)
-	return m, nil
+	return mesh.NewModel(r.ctx, up, r.materials, r.tessellator, roots, r.options.DisplacementGain)
+}
+
+// unload releases all but the pipelines.
+func (r *Renderer) unload() {
+	r.ready = false
+	_ = r.uploader.Finish() // what failed is closed with the rest
+	r.tracer.Close()
+	r.effects.Close()
+	r.model.Close()
+	r.tessellator.Close()
+	r.labels.Close()
+	r.outlined.Close()
+	r.shadows.Close()
+	r.skyShadows.Close()
+	r.closeTargets()
+	r.materials.Close()
+	r.environment.Close()
 }

@@ -4,7 +4,6 @@ import (
 	"image"
 
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/post"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
@@ -13,32 +12,18 @@ import (
 // Bounds returns a box in the world around the meshes of a node, and of those under it, that show at a time.
 // If none does, it is the node's own place. It is empty for a node that is not in the scene.
 func (r *Renderer) Bounds(node *scene.Node, time float64) geom.Box {
+	if r.state == failed {
+		return geom.EmptyBox()
+	}
 	r.model.MoveTo(r.options.Animation, time)
 	bounds := geom.EmptyBox()
-	for _, p := range r.placementsUnder(node) {
-		box, _ := p.Part.Outline()
-		bounds = bounds.Union(box.Transform(p.World).Grow(p.Part.Material.Reach(r.options.DisplacementGain)))
+	for _, p := range r.model.Under(node) {
+		bounds = bounds.Union(p.Outline(r.model.Gain))
 	}
-	if world, placed := r.model.Pose.World[node]; placed && bounds.Empty() {
+	if world, placed := r.model.Pose.World(node); placed && bounds.Empty() {
 		return geom.BoxAround(world.Point(geom.Vec3{}))
 	}
 	return bounds
-}
-
-func (r *Renderer) placementsUnder(root *scene.Node) (placements []mesh.Placement) {
-	under := map[*scene.Node]bool{}
-	for waiting := []*scene.Node{root}; len(waiting) > 0; {
-		node := waiting[len(waiting)-1]
-		if waiting = waiting[:len(waiting)-1]; node != nil && !under[node] {
-			under[node], waiting = true, append(waiting, node.Children...)
-		}
-	}
-	for _, p := range r.model.Placements {
-		if under[r.model.Pose.Meshes[p.Mesh].Node] {
-			placements = append(placements, p)
-		}
-	}
-	return placements
 }
 
 // recordOutline draws a line round a node's silhouette, even where other things hide it.
@@ -46,7 +31,7 @@ func (r *Renderer) recordOutline(cmd *vk.Commands, picture *vk.Image, node *scen
 	if node == nil {
 		return
 	}
-	placements := r.placementsUnder(node)
+	placements := r.model.Under(node)
 	cmd.Time("outline", func() {
 		if r.options.Method != Raster {
 			r.tessellator.Record(cmd, &r.main, false, r.model.Placements)

@@ -53,8 +53,7 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 func (r *Renderer) pose(cmd *vk.Commands, frame Frame) {
 	r.model.MoveTo(r.options.Animation, frame.Time)
 	r.materials.Animate(cmd, r.model.Pose.Materials)
-	r.model.Flush(cmd)
-	r.tessellator.Flush(cmd)
+	r.flush(cmd)
 	r.lights.Place(r.model.Pose.Lights)
 	if frame.Camera == nil {
 		frame.Camera = new(r.CameraAt(frame.Time, 0))
@@ -63,12 +62,24 @@ func (r *Renderer) pose(cmd *vk.Commands, frame Frame) {
 	r.main.Shift(geom.Vec2{frame.Jitter[0] / float32(r.options.Width), frame.Jitter[1] / float32(r.options.Height)})
 }
 
+// flush skins and morphs the meshes whose pose has changed, and fits their patches.
+func (r *Renderer) flush(cmd *vk.Commands) {
+	r.model.Flush(cmd)
+	r.effects.Flush(cmd)
+	r.tessellator.Flush(cmd)
+}
+
+func (r *Renderer) recordTessellation(cmd *vk.Commands) {
+	keepUnseen := r.shadows.Any() || len(r.cameraViews) > 0 || r.options.drawsSkyShadows()
+	r.tessellator.Record(cmd, &r.main, keepUnseen, r.model.Placements, r.effects.Placements(&r.main))
+}
+
 // recordCasters readies all that casts shadows, and returns it.
 func (r *Renderer) recordCasters(cmd *vk.Commands, time float64) raster.Casters {
 	v := &r.main
 	casters := raster.Casters{Placements: [][]mesh.Placement{r.model.Placements, r.effects.Placements(v)}, Bounds: r.bounds(), Others: r.effects.ShadowCasters(v)}
 	casters.OtherBounds, _ = r.effects.ShadowBounds()
-	r.tessellator.Record(cmd, v, r.shadows.Any() || len(r.cameraViews) > 0 || r.options.drawsSkyShadows(), casters.Placements...)
+	r.recordTessellation(cmd)
 	r.effects.BakeAtlases(cmd, r.rasteriser, v)
 	r.effects.Simulate(cmd, time)
 	return casters
@@ -87,10 +98,22 @@ func (r *Renderer) recordView(cmd *vk.Commands, v *view.View, ground *raster.Gro
 	r.effects.RecordBlended(cmd, v)
 }
 
+func (r *Renderer) checkState() error {
+	switch r.state {
+	case closed:
+		return errors.New("the renderer is closed")
+	case failed:
+		return errors.New("the renderer's last update failed: mend the scene and update it again")
+	}
+	return nil
+}
+
 func (r *Renderer) check(frame Frame) error {
 	switch {
+	case r.state != loaded:
+		return r.checkState()
 	case !r.ready:
-		return errors.New("the renderer is closed, or its options were refused")
+		return errors.New("the renderer's options were refused")
 	case math.IsNaN(frame.Time) || math.IsInf(frame.Time, 0):
 		return fmt.Errorf("time %v is not a finite number", frame.Time)
 	case frame.Camera != nil:

@@ -25,6 +25,10 @@ type Renderer struct {
 	ctx     *gpu.Context
 	scene   *scene.Scene
 	options Options
+	state   state
+
+	uploader   *gpu.Uploader
+	animations []*scene.Animation // as they were last read
 
 	materials   *material.Set
 	model       *mesh.Model
@@ -43,11 +47,19 @@ type Renderer struct {
 	main        view.View
 	cameraViews []*cameraView
 	outputs     []*vk.Image // the picture, then its AOVs
-	ready       bool
+	ready       bool        // the options are applied
 }
 
+type state int
+
+const (
+	loaded state = iota
+	failed       // an update has left the scene half read
+	closed
+)
+
 // New uploads a scene, builds its mip chains and prefilters its environment.
-// The scene must not change until the renderer is closed.
+// The renderer follows a later change to the scene only once it is told: see [Renderer.Update].
 func New(device *vk.Device, s *scene.Scene, options Options) (*Renderer, error) {
 	if s == nil {
 		return nil, errors.New("the scene is nil")
@@ -72,7 +84,9 @@ func New(device *vk.Device, s *scene.Scene, options Options) (*Renderer, error) 
 func (r *Renderer) AOV(i int) *vk.Image { return r.outputs[1+i] }
 
 // Moves reports whether the picture depends on the time.
-func (r *Renderer) Moves() bool { return r.model.Moves(r.options.Animation) || r.effects.Move() }
+func (r *Renderer) Moves() bool {
+	return r.state == loaded && (r.model.Moves(r.options.Animation) || r.effects.Move())
+}
 
 // Stats describes the load of a scene.
 type Stats struct {
@@ -83,23 +97,16 @@ type Stats struct {
 
 // Stats describes the load of the scene.
 func (r *Renderer) Stats() Stats {
+	if r.state == failed {
+		return Stats{}
+	}
 	memory := r.materials.Memory() + r.effects.TextureMemory()
 	return Stats{Triangles: r.tessellator.Triangles(&r.main.DrawList), Draws: len(r.main.DrawList.Batches), TextureMemory: memory}
 }
 
 // Close releases what the renderer holds, once the GPU has finished with it.
 func (r *Renderer) Close() {
-	r.ready = false
-	r.tracer.Close()
-	r.effects.Close()
-	r.tessellator.Close()
-	r.labels.Close()
-	r.outlined.Close()
-	r.shadows.Close()
-	r.skyShadows.Close()
-	r.closeTargets()
-	r.model.Close()
-	r.materials.Close()
-	r.environment.Close()
+	r.state = closed
+	r.unload()
 	r.ctx.Close()
 }

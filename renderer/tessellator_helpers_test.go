@@ -57,7 +57,8 @@ func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*tess.Displaced
 	if err != nil {
 		t.Fatal(err)
 	}
-	meshes := make([][]*tess.DisplacedMesh, len(r.model.Pose.Meshes))
+	numbers := meshNumbers(r)
+	meshes := make([][]*tess.DisplacedMesh, len(numbers))
 	for i := range r.model.Placements {
 		p := &r.model.Placements[i]
 		cut := found[p]
@@ -67,7 +68,8 @@ func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*tess.Displaced
 				cut.Vertices = append(cut.Vertices, mesh.Vertex{Position: p.World.Point(position)})
 			}
 		}
-		meshes[p.Mesh] = append(meshes[p.Mesh], cut)
+		number := numbers[copyOf(p)]
+		meshes[number] = append(meshes[number], cut)
 	}
 	return meshes
 }
@@ -94,4 +96,25 @@ func splitPrimitive(node *scene.Node, triangles int, other *scene.Material) *sce
 	first.Indices, second.Indices, second.Material = first.Indices[:3*triangles], second.Indices[3*triangles:], other
 	node.Mesh.Primitives = []*scene.Primitive{&first, &second}
 	return node
+}
+
+type meshCopy struct {
+	node     *scene.Node
+	instance int
+}
+
+func copyOf(p *mesh.Placement) (c meshCopy) {
+	c.node, c.instance = p.Node()
+	return c
+}
+
+// meshNumbers counts the copies of meshes in the order of the scene's nodes.
+func meshNumbers(r *Renderer) map[meshCopy]int {
+	numbers := map[meshCopy]int{}
+	for place := range r.model.Pose.All() {
+		for i := range place.Copies() {
+			numbers[meshCopy{place.Node, i}] = len(numbers)
+		}
+	}
+	return numbers
 }

@@ -118,7 +118,8 @@ func TestVerticesMoveByTheirHeight(t *testing.T) {
 	r := newRenderer(t, gputest.Device(t), s, options)
 	meshes := displacedMeshes(t, r, Frame{Time: 1, Camera: faceOn().Camera})
 	for _, p := range r.model.Placements {
-		c, mesh := cases[p.Mesh], meshes[p.Mesh][0]
+		number := meshNumbers(r)[copyOf(&p)]
+		c, mesh := cases[number], meshes[number][0]
 		var worst float32
 		for i, v := range mesh.Vertices {
 			if max(gpu.Abs(mesh.Local[i][0]), gpu.Abs(mesh.Local[i][1])) < 0.75 { // clamping bends the ramps near the border

@@ -15,6 +15,9 @@ type Texture struct {
 // Textures returns the images that the scene's materials and effects have put on the device. A UDIM has one for each tile.
 func (r *Renderer) Textures() map[*scene.Image]Texture {
 	all := map[*scene.Image]Texture{}
+	if r.state != loaded {
+		return all
+	}
 	for _, held := range r.materials.Textures.Held() {
 		all[held.Source] = Texture{held.Image, all[held.Source].Memory + held.Bytes}
 	}

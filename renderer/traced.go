@@ -48,7 +48,7 @@ func (r *Renderer) warnOfUntraced() {
 func (r *Renderer) recordTraced(cmd *vk.Commands, time float64) {
 	traced := trace.Scene{
 		Placements: func() []mesh.Placement { return slices.Concat(r.model.Placements, r.effects.AllPlacements()) },
-		Lights:     &r.lights, Sky: &r.environment, Pose: r.model.Time,
+		Lights:     &r.lights, Sky: &r.environment, Pose: r.model.Version,
 		Timed: len(r.cameraViews) > 0 && r.Moves(), // only a camera's texture can show what moves outside the model
 	}
 	if len(r.cameraViews) > 0 && !r.tracer.Continues(&r.main, traced) {

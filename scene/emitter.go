@@ -10,8 +10,9 @@ const MaxParticles = 1 << 21
 
 // Emitter is a particle system.
 type Emitter struct {
-	Name string
-	Look Look
+	Name   string
+	Look   Look
+	Hidden bool
 
 	Shape     EmitterShape
 	Position  geom.Vec3

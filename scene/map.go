@@ -6,13 +6,17 @@ import (
 	"github.com/multum/multum/texture"
 )
 
-// Image is a source of texels: one of Texture, Procedural and View. Whether it
+// Image is a source of texels: one of Texture, Procedural, View and External. Whether it
 // is colour or data follows from the maps that use it.
 type Image struct {
 	Name       string
 	Texture    *texture.Texture
 	Procedural *texture.Procedural
 	View       *CameraView
+
+	// External is a *vk.Image of the program's own, on the renderer's device. It is sampled as its format
+	// says, with the levels that it has, and stays the program's to fill and to close.
+	External any
 
 	// Tagged says that, as colour, Texture means what its format and ICC profile say.
 	// Otherwise 8- and 16-bit colour is taken to be sRGB, as glTF demands.

@@ -8,12 +8,13 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/limits"
 )
 
 // Limits on a scene, with every use of a shared node and every instance counted.
 const (
-	maxDepth    = 1 << 14 // nodes from a root to a leaf
-	maxPlaced   = 1 << 22 // nodes, and primitives that they draw
+	maxDepth    = limits.Depth
+	maxPlaced   = limits.Placed
 	maxVertices = 1 << 32 // that are drawn
 	maxReach    = 1e36    // from the origin; float32 ends at 3e38
 )

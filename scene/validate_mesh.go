@@ -193,6 +193,9 @@ func checkImage(image *Image) error {
 		shape := texture.Shape{Width: view.Width, Height: view.Height}
 		sources = append(sources, cmp.Or(checkCameraNode(view.Camera), shape.Check(texture.RGBA16F, 1)))
 	}
+	if image.External != nil {
+		sources = append(sources, nil) // only a renderer can tell
+	}
 	if image.UDIM != nil {
 		for number, tile := range image.UDIM.Tiles {
 			if tile == nil || tile.UDIM != nil {
@@ -204,7 +207,7 @@ func checkImage(image *Image) error {
 		}
 	}
 	if len(sources) != 1 {
-		return fmt.Errorf("%s needs exactly one of a texture, a procedural pattern and a camera's view", label("image", image.Name, -1))
+		return fmt.Errorf("%s needs exactly one of a texture, a procedural pattern, a camera's view and an external image", label("image", image.Name, -1))
 	}
 	if sources[0] != nil {
 		return fmt.Errorf("%s: %w", label("image", image.Name, -1), sources[0])

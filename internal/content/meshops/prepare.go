@@ -97,14 +97,19 @@ func tangentUVSet(p *scene.Primitive) (int, bool) {
 	if m == nil {
 		return 0, false
 	}
-	maps := []*scene.Map{&m.NormalMap, &m.ClearcoatNormalMap, &m.HeightMap}
-	if m.NormalSpace == scene.NormalObject {
-		maps = maps[1:]
-	}
-	for _, candidate := range append(maps, &m.AnisotropyMap) {
+	for _, candidate := range TangentMaps(m) {
 		if candidate.Image != nil && len(p.UVs[candidate.UVSet]) > 0 {
 			return candidate.UVSet, true
 		}
 	}
 	return 0, m.Anisotropy > 0 && len(p.UVs[0]) > 0 // it follows the tangent, with a map or without
+}
+
+// TangentMaps returns the maps of a material that need tangents if they have an image, the most important first.
+func TangentMaps(m *scene.Material) [4]*scene.Map {
+	maps := [4]*scene.Map{&m.NormalMap, &m.ClearcoatNormalMap, &m.HeightMap, &m.AnisotropyMap}
+	if m.NormalSpace == scene.NormalObject {
+		maps[0] = &scene.Map{}
+	}
+	return maps
 }

@@ -4,9 +4,6 @@
 package pose
 
 import (
-	"cmp"
-	"math"
-
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/scene"
 )
@@ -33,19 +30,23 @@ type Mesh struct {
 
 // Light is one placement of a light.
 type Light struct {
+	Node  *scene.Node
 	Light *scene.Light // as it is now: a hidden one has no intensity
 	World geom.Mat4
 }
 
 // At returns the pose of the nodes under roots. The animation loops, and may be nil.
 func At(roots []*scene.Node, animation *scene.Animation, seconds float64) Pose {
-	w := walker{Pose: Pose{World: map[*scene.Node]geom.Mat4{}}, animated: animate(animation, seconds), seconds: seconds}
-	for _, root := range roots {
-		w.place(root, geom.Identity(), false)
+	t, _ := NewTree[struct{}](roots) // the scene is valid
+	t.MoveTo(animation, seconds)
+	p := Pose{Lights: t.Lights, World: map[*scene.Node]geom.Mat4{}, Materials: t.Materials, Cameras: t.Cameras}
+	for place := range t.All() {
+		p.World[place.Node] = place.World
+		for i := range place.Copies() {
+			p.Meshes = append(p.Meshes, place.Posed(i))
+		}
 	}
-	w.bindSkins()
-	w.Materials, w.Cameras = w.animated.materials, w.animated.cameras
-	return w.Pose
+	return p
 }
 
 // Moves reports whether [At] depends on the time.
@@ -59,88 +60,4 @@ func Moves(roots []*scene.Node, animation *scene.Animation) bool {
 		}
 	}
 	return false
-}
-
-// state is what an animation can change in a node.
-type state struct {
-	translation, scale geom.Vec3
-	rotation           geom.Quat
-	matrix             *geom.Mat4
-	weights            []float32
-	hidden             bool
-}
-
-func restState(node *scene.Node) state {
-	s := state{node.Translation, node.Scale, node.Rotation, node.Matrix, node.Weights, node.Hidden}
-	if s.scale == (geom.Vec3{}) {
-		s.scale = geom.Vec3{1, 1, 1}
-	}
-	return s
-}
-
-func (s state) transform() geom.Mat4 {
-	if s.matrix != nil {
-		return *s.matrix
-	}
-	return geom.Compose(s.translation, s.rotation, s.scale)
-}
-
-type walker struct {
-	Pose
-	animated *changes
-	seconds  float64
-}
-
-func (w *walker) place(node *scene.Node, parent geom.Mat4, hidden bool) {
-	s := restState(node)
-	if changed := w.animated.nodes[node]; changed != nil {
-		s = *changed
-	}
-	hidden = hidden || s.hidden
-	world := parent.Mul(s.transform())
-	if speed := node.Spin.Length(); speed > 0 {
-		angle := math.Mod(float64(speed)*w.seconds, 2*math.Pi)
-		world = world.Mul(geom.Compose(geom.Vec3{}, geom.AxisAngle(node.Spin, float32(angle)), geom.Vec3{1, 1, 1}))
-	}
-	w.World[node] = world
-	if node.Light != nil {
-		light := cmp.Or(w.animated.lights[node.Light], node.Light)
-		if hidden {
-			light = new(*light)
-			light.Intensity = 0
-		}
-		w.Lights = append(w.Lights, Light{light, world})
-	}
-	if node.Mesh != nil {
-		if len(node.Instances) == 0 || node.Skin != nil {
-			w.Meshes = append(w.Meshes, Mesh{Node: node, World: world, Weights: s.weights, Hidden: hidden})
-		} else {
-			for _, instance := range node.Instances {
-				w.Meshes = append(w.Meshes, Mesh{Node: node, World: world.Mul(instance), Weights: s.weights, Hidden: hidden})
-			}
-		}
-	}
-	for _, child := range node.Children {
-		w.place(child, world, hidden)
-	}
-}
-
-// bindSkins runs once every joint has its place. Meshes that share a skin share its matrices.
-func (w *walker) bindSkins() {
-	bound := map[*scene.Skin][]geom.Mat4{}
-	for i := range w.Meshes {
-		mesh := &w.Meshes[i]
-		skin := mesh.Node.Skin
-		if skin == nil {
-			continue
-		}
-		if bound[skin] == nil {
-			joints := make([]geom.Mat4, len(skin.Joints))
-			for j, joint := range skin.Joints {
-				joints[j] = w.World[joint].Mul(skin.InverseBind[j])
-			}
-			bound[skin] = joints
-		}
-		mesh.World, mesh.Joints = geom.Identity(), bound[skin]
-	}
 }

@@ -3,6 +3,7 @@ package effects
 import (
 	"slices"
 
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/gpusort"
@@ -43,6 +44,7 @@ type billboardGroup struct {
 type groupBatch struct {
 	source *scene.BillboardBatch
 	look   int
+	bounds geom.Box
 }
 
 // takes reports whether more billboards can join the group.

@@ -8,7 +8,6 @@ import (
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
-	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
@@ -16,49 +15,33 @@ import (
 
 // Effects draws particles, billboards, impostors and sprites.
 type Effects struct {
-	ctx      *gpu.Context
-	textures *material.Textures
+	ctx       *gpu.Context
+	textures  *material.Textures
+	loadModel ModelLoader
+	seen      seen
 
 	quads          quads
 	sheets         sheets
 	solid, blended []*billboardGroup
+	emitters       []*emitter // those that show
 
 	impostors []*impostorGroup
 	near      map[*view.View]nearCopies
 
 	sprites []*spriteLayer
 
-	boxes []geom.Box // of each emitter, batch and group of impostors
-	moves bool
+	bounds geom.Box
+	moves  bool
 }
 
-// ModelLoader uploads the meshes under some nodes.
-type ModelLoader func(up *gpu.Uploader, roots []*scene.Node) (*mesh.Model, error)
-
-// Load uploads a scene's effects.
-func (e *Effects) Load(ctx *gpu.Context, up *gpu.Uploader, textures *material.Textures, s *scene.Scene, loadModel ModelLoader) error {
-	if len(s.Emitters)+len(s.Billboards)+len(s.Sprites)+len(s.Impostors) == 0 {
-		return nil
-	}
-	e.ctx, e.textures, e.sheets, e.near = ctx, textures, sheets{}, map[*view.View]nearCopies{}
-	if err := e.loadImpostors(up, s.Impostors, loadModel); err != nil {
-		return err
-	}
-	for _, load := range []func(*gpu.Uploader, *scene.Scene) error{e.loadBatches, e.loadEmitters, e.loadSprites} {
-		if err := load(up, s); err != nil {
-			return err
-		}
-	}
+// loadGroups sorts the billboards and the emitters into groups, and uploads those.
+func (e *Effects) loadGroups(up *gpu.Uploader) error {
 	for _, g := range e.groups() {
-		if err := g.upload(ctx, up); err != nil {
-			return err
-		}
+		g.close()
 	}
-	return e.quads.load(ctx.Device, up)
-}
-
-func (e *Effects) loadBatches(up *gpu.Uploader, s *scene.Scene) error {
-	for _, batch := range s.Billboards {
+	e.solid, e.blended = nil, nil
+	for i := range e.seen.batches {
+		batch := &e.seen.batches[i].Value
 		if len(batch.Items) == 0 {
 			continue
 		}
@@ -66,33 +49,28 @@ func (e *Effects) loadBatches(up *gpu.Uploader, s *scene.Scene) error {
 		if err != nil {
 			return err
 		}
-		group.batches = append(group.batches, groupBatch{batch, look})
-		e.boxes, e.moves = append(e.boxes, batchBounds(batch)), e.moves || plays(batch.Look.Sheet)
+		group.batches = append(group.batches, groupBatch{batch, look, batchBounds(batch)})
+	}
+	for _, emitter := range e.emitters {
+		group, look, err := e.join(up, &emitter.source.Look, emitter.schedule.capacity)
+		if err != nil {
+			return err
+		}
+		emitter.look, group.emitters = look, append(group.emitters, emitter)
+	}
+	for _, g := range e.groups() {
+		if err := g.upload(e.ctx, up); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 func plays(s scene.Sheet) bool { return s.FPS > 0 && frameCount(s) > 1 }
 
-func (e *Effects) loadEmitters(up *gpu.Uploader, s *scene.Scene) error {
-	for _, source := range s.Emitters {
-		emitter := newEmitter(source)
-		if emitter.schedule.capacity == 0 {
-			continue
-		}
-		group, look, err := e.join(up, &source.Look, emitter.schedule.capacity)
-		if err != nil {
-			return err
-		}
-		emitter.look, group.emitters = look, append(group.emitters, emitter)
-		e.boxes, e.moves = append(e.boxes, emitter.bounds()), true
-	}
-	return nil
-}
-
 // join finds a group with room for count billboards of a look, and returns the look's index in it.
 func (e *Effects) join(up *gpu.Uploader, look *scene.Look, count int) (*billboardGroup, int, error) {
-	sheet, err := e.sheet(up, look.Sheet, look.Alpha, cutoffOf(look))
+	sheet, err := e.sheet(up, keyOfLook(look))
 	if err != nil {
 		return nil, 0, err
 	}
@@ -113,13 +91,7 @@ func (e *Effects) join(up *gpu.Uploader, look *scene.Look, count int) (*billboar
 func (e *Effects) groups() []*billboardGroup { return slices.Concat(e.solid, e.blended) }
 
 // Bounds returns the space that the effects take, for framing.
-func (e *Effects) Bounds() geom.Box {
-	bounds := geom.EmptyBox()
-	for _, box := range e.boxes {
-		bounds = bounds.Union(box)
-	}
-	return bounds
-}
+func (e *Effects) Bounds() geom.Box { return e.bounds }
 
 // Move reports whether any effect depends on the time.
 func (e *Effects) Move() bool { return e.moves }
@@ -229,6 +201,6 @@ func (e *Effects) Close() {
 	for _, layer := range e.sprites {
 		layer.items.Close()
 	}
-	e.sheets.close()
+	e.sheets.drop(func(sheetKey) bool { return true })
 	e.quads.indices.Close()
 }

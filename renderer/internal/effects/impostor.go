@@ -3,6 +3,7 @@ package effects
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
@@ -45,6 +46,7 @@ type impostorGroup struct {
 	model  *mesh.Model
 	atlas  impostorAtlas
 	copies []copyData
+	bounds geom.Box
 	buffer *vk.Buffer
 }
 
@@ -54,37 +56,62 @@ type nearCopies struct {
 	placements []mesh.Placement
 }
 
-func (e *Effects) loadImpostors(up *gpu.Uploader, sources []*scene.Impostors, loadModel ModelLoader) error {
-	for i, source := range sources {
-		if len(source.Copies) == 0 {
+// loadImpostors keeps the model of each group that still has the same one.
+func (e *Effects) loadImpostors(up *gpu.Uploader) (err error) {
+	before := e.impostors
+	e.impostors = nil
+	defer func() {
+		for _, g := range before {
+			g.close()
+		}
+	}()
+	for i := range e.seen.impostors {
+		source := new(e.seen.impostors[i].Value)
+		if source.Copies = slices.Clone(source.Copies); len(source.Copies) == 0 {
 			continue
 		}
-		g := &impostorGroup{source: source}
-		e.impostors = append(e.impostors, g)
-		if err := g.load(e.ctx, up, loadModel); err != nil {
+		g := &impostorGroup{}
+		if at := slices.IndexFunc(before, func(g *impostorGroup) bool { return g.source.Model == source.Model }); at >= 0 {
+			g = before[at]
+			before = slices.Delete(before, at, at+1)
+		} else {
+			g.model, err = e.loadModel(up, []*scene.Node{source.Model})
+		}
+		sameAtlas := g.source != nil && g.source.Views == source.Views && g.source.ViewSize == source.ViewSize
+		if g.source, e.impostors = source, append(e.impostors, g); sameAtlas {
+			err = g.place(e.ctx, up)
+		} else if err == nil {
+			err = g.fit(e.ctx, up)
+		}
+		if err != nil {
 			return fmt.Errorf("impostor group %s: %w", cmp.Or(source.Name, fmt.Sprint(i+1)), err)
 		}
-		bounds := geom.EmptyBox()
-		for _, c := range g.copies {
-			reach := geom.Vec3{g.atlas.across, g.atlas.above, g.atlas.across}.Scale(c.Scale)
-			bounds = bounds.Union(geom.Box{Min: c.Center.Sub(reach), Max: c.Center.Add(reach)})
-		}
-		e.boxes = append(e.boxes, bounds)
 	}
 	return nil
 }
 
-func (g *impostorGroup) load(ctx *gpu.Context, up *gpu.Uploader, loadModel ModelLoader) (err error) {
-	if g.model, err = loadModel(up, []*scene.Node{g.source.Model}); err != nil || g.model.Bounds.Size().Length() == 0 || g.model.Bounds.Empty() {
-		return err
+// fit makes an atlas for the model as it now is, unless that has no size.
+func (g *impostorGroup) fit(ctx *gpu.Context, up *gpu.Uploader) error {
+	g.atlas.close()
+	if g.atlas = (impostorAtlas{}); !g.model.Bounds.Empty() && g.model.Bounds.Size().Length() > 0 {
+		if err := g.atlas.load(ctx, g.source, g.model); err != nil {
+			return err
+		}
 	}
-	if err = g.atlas.load(ctx, g.source, g.model); err != nil {
-		return err
+	return g.place(ctx, up)
+}
+
+// place uploads the copies.
+func (g *impostorGroup) place(ctx *gpu.Context, up *gpu.Uploader) (err error) {
+	if g.copies, g.bounds = nil, geom.EmptyBox(); len(g.atlas.images) == 0 {
+		return nil
 	}
 	g.copies = make([]copyData, len(g.source.Copies))
 	for i, c := range g.source.Copies {
 		sin, cos := gpu.SinCos(c.Yaw)
-		g.copies[i] = copyData{Center: copyWorld(c).Point(g.atlas.center), Scale: cmp.Or(c.Scale, 1), Yaw: geom.Vec2{cos, sin}}
+		placed := copyData{Center: copyWorld(c).Point(g.atlas.center), Scale: cmp.Or(c.Scale, 1), Yaw: geom.Vec2{cos, sin}}
+		reach := geom.Vec3{g.atlas.across, g.atlas.above, g.atlas.across}.Scale(placed.Scale)
+		g.copies[i], g.bounds = placed, g.bounds.Union(geom.Box{Min: placed.Center.Sub(reach), Max: placed.Center.Add(reach)})
 	}
 	data := vk.Bytes(g.copies)
 	if err = gpu.Reserve(ctx.Device, &g.buffer, "impostor copies", len(data)); err == nil {
@@ -213,6 +240,13 @@ func (e *Effects) AllPlacements() (placements []mesh.Placement) {
 		placements = g.appendCopies(placements, worlds)
 	}
 	return placements
+}
+
+// Flush skins and morphs the impostors' meshes.
+func (e *Effects) Flush(cmd *vk.Commands) {
+	for _, g := range e.impostors {
+		g.model.Flush(cmd)
+	}
 }
 
 // SetGain measures the impostors' meshes for another gain of displacement.

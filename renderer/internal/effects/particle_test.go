@@ -24,8 +24,9 @@ func loadEmitters(t *testing.T, emitters ...*scene.Emitter) *Effects {
 	up, e := gpu.NewUploader(ctx.Device), new(Effects)
 	materials, err := material.NewSet(ctx, up)
 	t.Cleanup(materials.Close)
+	*e = New(ctx, materials.Textures, nil)
 	t.Cleanup(e.Close)
-	if err = gpu.FirstError(err, e.Load(ctx, up, materials.Textures, &scene.Scene{Emitters: emitters}, nil), up.Finish()); err != nil {
+	if err = gpu.FirstError(err, e.Read(up, &scene.Scene{Emitters: emitters}), up.Finish()); err != nil {
 		t.Fatal(err)
 	}
 	return e

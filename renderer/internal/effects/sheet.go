@@ -37,20 +37,25 @@ func frameShift(s scene.Sheet, time float64) float32 {
 	return float32(math.Mod(time*float64(s.FPS), float64(frameCount(s))))
 }
 
+func keyOf(sheet scene.Sheet, alpha scene.AlphaMode, cutoff float32) sheetKey {
+	return sheetKey{sheet.Image, max(1, sheet.Columns), max(1, sheet.Rows), frameCount(sheet), cutoff, alpha == scene.AlphaOpaque}
+}
+
+func keyOfLook(look *scene.Look) sheetKey { return keyOf(look.Sheet, look.Alpha, cutoffOf(look)) }
+
 // sheet returns a sheet with its sampler, making it on first use.
-func (e *Effects) sheet(up *gpu.Uploader, sheet scene.Sheet, alpha scene.AlphaMode, cutoff float32) (vk.View, error) {
+func (e *Effects) sheet(up *gpu.Uploader, key sheetKey) (vk.View, error) {
 	sampler, err := e.ctx.Device.NewSampler(vk.SamplerDesc{Wrap: gpu.Clamped})
-	if err != nil || sheet.Image == nil {
+	if err != nil || key.image == nil {
 		return e.textures.White.With(sampler), err
 	}
-	source, err := e.textures.Covered(up, sheet.Image)
-	if err != nil || sheet.Image.View != nil { // a camera's picture is one opaque frame, and changes
+	source, err := e.textures.Covered(up, key.image)
+	if err != nil || key.image.View != nil { // a camera's picture is one opaque frame, and changes
 		return source.With(sampler), err
 	}
-	key := sheetKey{sheet.Image, max(1, sheet.Columns), max(1, sheet.Rows), frameCount(sheet), cutoff, alpha == scene.AlphaOpaque}
 	if e.sheets[key] == nil {
 		if e.sheets[key], err = sliceSheet(e.ctx, up.Commands(0), source, key); err != nil {
-			return vk.View{}, fmt.Errorf("sheet %s: %w", sheet.Image.Name, err)
+			return vk.View{}, fmt.Errorf("sheet %s: %w", key.image.Name, err)
 		}
 	}
 	return e.sheets[key].With(sampler), nil
@@ -87,8 +92,11 @@ func finishCells(ctx *gpu.Context, cmd *vk.Commands, cells *vk.Image, cutoff flo
 	}
 }
 
-func (s sheets) close() {
-	for _, image := range s {
-		image.Close()
+func (s sheets) drop(unwanted func(sheetKey) bool) {
+	for key, image := range s {
+		if unwanted(key) {
+			image.Close()
+			delete(s, key)
+		}
 	}
 }

@@ -34,8 +34,13 @@ type spriteLayer struct {
 	items  *vk.Buffer
 }
 
-func (e *Effects) loadSprites(up *gpu.Uploader, from *scene.Scene) (err error) {
-	for _, source := range from.Sprites {
+func (e *Effects) loadSprites(up *gpu.Uploader) (err error) {
+	for _, layer := range e.sprites {
+		layer.items.Close()
+	}
+	e.sprites = nil
+	for i := range e.seen.layers {
+		source := &e.seen.layers[i].Value
 		if len(source.Items) == 0 {
 			continue
 		}
@@ -44,8 +49,8 @@ func (e *Effects) loadSprites(up *gpu.Uploader, from *scene.Scene) (err error) {
 			items[i] = spriteData{Anchor: s.Anchor, Offset: s.Offset, Tint: tintOrWhite(s.Tint), Scale: cmp.Or(s.Scale, 1), Frame: s.Frame}
 		}
 		layer, data := &spriteLayer{source: source}, vk.Bytes(items)
-		e.sprites, e.moves = append(e.sprites, layer), e.moves || plays(source.Sheet)
-		if layer.sheet, err = e.sheet(up, source.Sheet, scene.AlphaBlend, 0); err != nil {
+		e.sprites = append(e.sprites, layer)
+		if layer.sheet, err = e.sheet(up, keyOf(source.Sheet, scene.AlphaBlend, 0)); err != nil {
 			return err
 		}
 		if err = gpu.Reserve(e.ctx.Device, &layer.items, "sprites", len(data)); err != nil {

@@ -13,19 +13,29 @@ type Uploader struct {
 }
 
 // NewUploader begins a series of uploads.
-func NewUploader(device *vk.Device) *Uploader {
-	frames := device.NewFrames()
-	return &Uploader{frames: frames, cmd: frames.Begin()}
-}
+func NewUploader(device *vk.Device) *Uploader { return &Uploader{frames: device.NewFrames()} }
 
 // Commands returns where to record an upload of about this many bytes. It is good until the next call.
 func (u *Uploader) Commands(bytes int) *vk.Commands {
-	if u.bytes >= uploadBatch && u.cmd.Submit() == nil {
+	if u.cmd == nil || u.bytes >= uploadBatch && u.cmd.Submit() == nil {
 		u.cmd, u.bytes = u.frames.Begin(), 0
 	}
 	u.bytes += bytes
 	return u.cmd
 }
 
-// Finish submits what is left and waits for all of it.
-func (u *Uploader) Finish() error { return FirstError(u.cmd.Submit(), u.frames.Wait()) }
+// Submit submits what is left, if anything is.
+func (u *Uploader) Submit() (err error) {
+	if u.cmd != nil {
+		err, u.cmd = u.cmd.Submit(), nil
+	}
+	return err
+}
+
+// Finish submits what is left and waits for all of it. More uploads may follow. It does nothing to a nil uploader.
+func (u *Uploader) Finish() error {
+	if u == nil {
+		return nil
+	}
+	return FirstError(u.Submit(), u.frames.Wait())
+}

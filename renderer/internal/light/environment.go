@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/gpu/envmap"
 	"github.com/multum/multum/renderer/internal/gpu"
+	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
@@ -18,6 +20,9 @@ type Environment struct {
 	cubes *compute.Environment
 	Scale float32
 	Args  vk.Args
+
+	source scene.Environment
+	image  material.Seen
 
 	scratch     gpu.Scratch
 	treeBuiltBy *vk.Commands
@@ -47,7 +52,8 @@ func (e *Environment) Load(device *vk.Device, source scene.Environment, warn fun
 		return err
 	}
 	sampler, err := device.NewSampler(vk.SamplerDesc{Wrap: gpu.Clamped})
-	e.Scale = e.cubes.Scale * gpu.Exp2(source.Exposure)
+	e.source, e.image = source, material.See(source.Image)
+	e.Expose(source.Exposure)
 	e.Args = vk.Args{
 		"skySampler": sampler, "skyboxCube": e.cubes.Skybox, "specularCube": e.cubes.Specular, "irradianceCube": e.cubes.Irradiance, "brdfTable": e.cubes.BRDF,
 		"sheenCube": e.cubes.Irradiance, "sheenTable": e.cubes.BRDF, // stand-ins until AddSheen
@@ -56,8 +62,36 @@ func (e *Environment) Load(device *vk.Device, source scene.Environment, warn fun
 	return err
 }
 
+// Shows reports whether the cubes are those of a sky.
+func (e *Environment) Shows(sky scene.Environment) bool {
+	return sky.Path == e.source.Path && reflect.DeepEqual(sky.FS, e.source.FS) &&
+		sky.Image == e.source.Image && sky.Layout == e.source.Layout && !e.image.Changed()
+}
+
+// Expose makes the sky so many stops brighter than its source, and reports whether it was not.
+func (e *Environment) Expose(stops float32) (changed bool) {
+	before := e.Scale
+	e.Scale = e.cubes.Scale * gpu.Exp2(stops)
+	return e.Scale != before
+}
+
+// Replace loads another sky. After an error the last one stays.
+func (e *Environment) Replace(ctx *gpu.Context, source scene.Environment) error {
+	var next Environment
+	if err := next.Load(ctx.Device, source, func(message string) { ctx.Warnf("%s", message) }); err != nil {
+		next.Close()
+		return err
+	}
+	e.Close()
+	*e = next
+	return nil
+}
+
 // AddSheen lets shaders light sheen, and prefilters the sky for that unless it was baked.
 func (e *Environment) AddSheen(device *vk.Device) error {
+	if e.Args["sheenCube"] == e.cubes.Sheen {
+		return nil
+	}
 	prefilter := compute.NewPrefilter(device)
 	defer prefilter.Close()
 	if err := prefilter.AddSheen(e.cubes); err != nil {
@@ -75,7 +109,7 @@ func prefilterImage(device *vk.Device, image *scene.Image, opts envmap.Options) 
 		opts.Layout = scene.SkyPanorama
 		source, err = generator.Build(*image.Procedural)
 	} else if source == nil {
-		err = errors.New("a camera's view cannot be the environment")
+		err = errors.New("a camera's view cannot be the environment, nor can an external image")
 	}
 	if err == nil {
 		cubes, err = envmap.FromTexture(device, image.Name, source, opts)

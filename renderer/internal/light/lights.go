@@ -40,32 +40,45 @@ type Lights struct {
 	Block     Block
 	Placed    []pose.Light // those in block
 	volume    vk.View
+	source    scene.LightVolume
 	HasVolume bool
 }
 
-// Load takes the lights of a pose, and a light volume, which may be nil.
-func (l *Lights) Load(ctx *gpu.Context, up *gpu.Uploader, textures *material.Textures, placed []pose.Light, source *scene.LightVolume) error {
-	all := len(placed)
-	if all > maxLights {
-		ctx.Warnf("the scene has %d lights, and only the first %d shine", all, maxLights)
+// Check places the lights of a pose, and warns of those that will not shine.
+func (l *Lights) Check(ctx *gpu.Context, placed []pose.Light) {
+	if len(placed) > maxLights {
+		ctx.Warnf("the scene has %d lights, and only the first %d shine", len(placed), maxLights)
 	}
 	l.Place(placed)
-	l.volume, l.HasVolume = textures.WhiteVolume.All(), source != nil
+	for _, p := range l.Placed {
+		if p.Light.Intensity > 0 && p.Light.Color == (geom.Vec3{}) {
+			ctx.Warnf("the light of node %.80q has an intensity, but its colour is black, so it is dark: white is 1, 1, 1", p.Node.Name)
+		}
+	}
+}
+
+// LoadVolume takes a light volume, which may be nil, and reports whether that changes anything.
+func (l *Lights) LoadVolume(ctx *gpu.Context, up *gpu.Uploader, textures *material.Textures, source *scene.LightVolume) (changed bool, err error) {
+	view, seen := l.volume, l.source
+	l.volume, l.source, l.HasVolume = textures.WhiteVolume.All(), scene.LightVolume{}, source != nil
 	if source == nil {
-		return nil
+		return seen.Image != nil, nil
 	}
 	image, err := textures.Volume(up, source.Image)
 	if err != nil {
-		return err
+		return true, err
 	}
 	sampler, err := ctx.Device.NewSampler(vk.SamplerDesc{Wrap: gpu.Clamped})
-	l.volume = image.With(sampler)
+	l.volume, l.source = image.With(sampler), *source
 	l.Block.VolumeCorner, l.Block.VolumeIntensity = source.Box.Min, source.Intensity
 	for axis, side := range source.Box.Size() {
 		l.Block.VolumeScale[axis] = 1 / max(side, 1e-30)
 	}
-	return err
+	return l.volume != view || l.source != seen, err
 }
+
+// VolumeImage returns the image of the light volume, or nil.
+func (l *Lights) VolumeImage() *scene.Image { return l.source.Image }
 
 // Place puts the lights where a pose has them, with no shadows yet.
 func (l *Lights) Place(placed []pose.Light) {

@@ -2,6 +2,7 @@ package material
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/multum/multum/geom"
@@ -10,26 +11,19 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// driven is what animations do to one material.
-type driven struct {
-	pointers []string
-	shown    *scene.Material // the state that is bound
-}
-
-// Expect tells the set which materials animations will change. It comes before any [Set.Get].
-func (set *Set) Expect(animations []*scene.Animation) {
-	set.driven = map[*scene.Material]*driven{}
+// Expect tells the set which properties of which materials animations will change.
+// It returns the materials that must be read again for that.
+func (set *Set) Expect(animations []*scene.Animation) (stale []*scene.Material) {
+	before := set.driven
+	set.driven = map[*scene.Material][]string{}
 	for _, animation := range animations {
 		for _, c := range animation.Channels {
-			if c.Material == nil || c.Property != scene.PropertyPointer {
-				continue
-			}
-			d := cmp.Or(set.driven[c.Material], &driven{shown: c.Material})
-			if set.driven[c.Material] = d; !slices.Contains(d.pointers, c.Pointer) {
-				d.pointers = append(d.pointers, c.Pointer)
+			if c.Material != nil && c.Property == scene.PropertyPointer && !slices.Contains(set.driven[c.Material], c.Pointer) {
+				set.driven[c.Material] = append(set.driven[c.Material], c.Pointer)
 			}
 		}
 	}
+	return slices.AppendSeq(slices.Collect(maps.Keys(before)), maps.Keys(set.driven))
 }
 
 // sourceAt returns one state of a material as the renderer takes it. An animated factor is kept a hair
@@ -37,9 +31,9 @@ func (set *Set) Expect(animations []*scene.Animation) {
 func (set *Set) sourceAt(original, state *scene.Material) scene.Material {
 	const hair = 1e-6
 	source := *state
-	if d := set.driven[original]; d != nil {
+	if pointers := set.driven[original]; pointers != nil {
 		for _, factor := range slots.Factors(&source) {
-			if !slices.Contains(d.pointers, factor.GLTF) {
+			if !slices.Contains(pointers, factor.GLTF) {
 				continue
 			}
 			switch value := factor.Value.(type) {
@@ -63,22 +57,18 @@ func (set *Set) sourceAt(original, state *scene.Material) scene.Material {
 
 // Animate gives each material that animations drive its changed state, or else its state at rest.
 func (set *Set) Animate(cmd *vk.Commands, changed map[*scene.Material]*scene.Material) {
-	for original, d := range set.driven {
-		m, state := set.materials[original], cmp.Or(changed[original], original)
-		if m == nil || state == d.shown {
+	for original := range set.driven {
+		m := set.materials[original]
+		if m == nil || m.shown == cmp.Or(changed[original], &m.rest) {
 			continue
 		}
-		d.shown, m.Source = state, set.sourceAt(original, state)
+		m.shown = cmp.Or(changed[original], &m.rest)
+		m.Source = set.sourceAt(original, m.shown)
 		for _, slot := range append(slots.Maps(&m.Source), slots.Slot{Map: &m.Source.NormalMap, Name: lostBumpsName}) {
 			if bound := m.Find(slot.Name); bound != nil {
 				bound.Transform = slot.Map.Transform
 			}
 		}
-		for filter := range m.bindings {
-			binding, err := set.bindMaterial(cmd, m, filter)
-			if cmd.Fail(err); err == nil {
-				m.bindings[filter] = binding
-			}
-		}
+		cmd.Fail(set.bind(cmd, m))
 	}
 }

@@ -37,27 +37,38 @@ type mapInfo struct {
 type Binding struct {
 	Constants pipeline.Constants
 	maps      []vk.View
+	volume    *vk.Image
 	Args      vk.Args
 }
 
 // Configure binds each material for each filter in the picture.
 func (set *Set) Configure(settings Settings) error {
-	set.settings = settings
-	err := set.ctx.Device.Run(func(cmd *vk.Commands) (err error) {
+	set.settings, set.unbound = settings, nil
+	err := set.ctx.Device.Run(func(cmd *vk.Commands) error {
 		for _, m := range set.materials {
-			m.bindings = map[scene.Filter]*Binding{}
-			for _, filter := range append([]scene.Filter{settings.Filter}, settings.Compare...) {
-				if m.bindings[filter], err = set.bindMaterial(cmd, m, filter); err != nil {
-					return err
-				}
+			if err := set.bind(cmd, m); err != nil {
+				return err
 			}
 		}
 		return nil
 	})
 	if err != nil {
-		set.dropCopies() // some were never filled
+		set.dropCopies(nil) // some were never filled
 	}
 	return err
+}
+
+func (set *Set) bind(cmd *vk.Commands, m *Material) error {
+	bindings := map[scene.Filter]*Binding{}
+	for _, filter := range append([]scene.Filter{set.settings.Filter}, set.settings.Compare...) {
+		binding, err := set.bindMaterial(cmd, m, filter)
+		if err != nil {
+			return err
+		}
+		bindings[filter] = binding
+	}
+	m.bindings = bindings
+	return nil
 }
 
 func (set *Set) bindMaterial(cmd *vk.Commands, m *Material, filter scene.Filter) (*Binding, error) {
@@ -83,7 +94,7 @@ func (set *Set) bindMaterial(cmd *vk.Commands, m *Material, filter scene.Filter)
 		b.views, b.samplers = []vk.View{set.Textures.White.All()}, []*vk.Sampler{volume.Sampler}
 	}
 	b.constants["mapCount"], b.constants["samplerCount"], b.constants["filterModes"] = len(b.views), len(b.samplers), b.modes
-	return &Binding{b.constants, b.views, vk.Args{"material": &b.block, "maps": b.views, "samplers": b.samplers, "volume": volume}}, err
+	return &Binding{b.constants, b.views, volume.Image, vk.Args{"material": &b.block, "maps": b.views, "samplers": b.samplers, "volume": volume}}, err
 }
 
 // binder gives a material's maps their places. Those that are read alike share a texture, and many share a sampler.

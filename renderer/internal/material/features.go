@@ -52,10 +52,9 @@ func (set *Set) HasSheen() bool {
 	return false
 }
 
-// UsesBox reports whether the material needs its mesh's bounding box.
-func (m *Material) UsesBox() bool {
-	s := &m.Source
-	return s.Projection != scene.ProjectionNone || s.VolumeMap.Image != nil || m.hasInterior() && s.Thickness <= 0
+// UsesBox reports whether a material may need its mesh's bounding box.
+func UsesBox(m *scene.Material) bool {
+	return m.Projection != scene.ProjectionNone || m.VolumeMap.Image != nil || m.Solid && m.Thickness <= 0
 }
 
 // Shadow reports whether any of the material stops light in a shadow map, and whether shadow.frag must find which parts do.

@@ -17,10 +17,14 @@ import (
 // Material is a scene's material with its images on the GPU.
 type Material struct {
 	Source   scene.Material
-	Order    int // of first use, so that draws sort the same way in every run
 	maps     []Map
 	volume   *vk.Image
 	bindings map[scene.Filter]*Binding // for each filter that the options put in the picture
+
+	original *scene.Material
+	rest     scene.Material  // the original as it was last read
+	shown    *scene.Material // the state that is bound: rest, or an animation's
+	users    int
 }
 
 // Map is one of a material's flat maps.
@@ -34,12 +38,32 @@ type Map struct {
 var defaultMaterial = scene.NewMaterial()
 
 // Get returns the GPU's form of a material, making it on first use. Nil stands for the default material.
-func (set *Set) Get(up *gpu.Uploader, source *scene.Material) (m *Material, err error) {
+// It lasts until each Get has had its [Set.Release].
+func (set *Set) Get(up *gpu.Uploader, source *scene.Material) (*Material, error) {
 	source = cmp.Or(source, defaultMaterial)
-	if m, ok := set.materials[source]; ok {
-		return m, nil
+	m := set.materials[source]
+	if m == nil {
+		m = &Material{}
+		m.keep(source)
+		if err := set.load(up, m); err != nil {
+			return nil, err
+		}
+		set.materials[source] = m
 	}
-	m = &Material{Source: set.sourceAt(source, source), Order: len(set.materials), volume: set.Textures.WhiteVolume}
+	m.users++
+	return m, nil
+}
+
+func (m *Material) keep(original *scene.Material) {
+	m.original, m.rest = original, *original
+	m.rest.Layers = slices.Clone(original.Layers)
+}
+
+// load gives a material its textures, and leaves it to be bound.
+func (set *Set) load(up *gpu.Uploader, m *Material) (err error) {
+	source := &m.rest
+	m.Source, m.volume, m.bindings, m.shown = set.sourceAt(m.original, source), set.Textures.WhiteVolume, nil, source
+	set.unbound = append(set.unbound, m)
 	if source.NormalSpace == scene.NormalObject {
 		set.Textures.objectSpace[source.NormalMap.Image] = true
 	}
@@ -47,26 +71,25 @@ func (set *Set) Get(up *gpu.Uploader, source *scene.Material) (m *Material, err 
 	if m.needsBumpsMap() {
 		bumps := Map{Map: source.NormalMap, constant: lostBumpsName}
 		if bumps.key, err = set.Textures.lostBumps(up, bumps.Image); err != nil {
-			return nil, err
+			return err
 		}
 		m.maps = append(m.maps, bumps)
 	}
 	for i := range m.maps {
 		bound := &m.maps[i]
 		if bound.Texels, err = set.Textures.get(up, bound.key); err != nil {
-			return nil, err
+			return err
 		}
 		if shape := bound.Texels.Desc().Shape; shape.Depth > 0 {
-			return nil, fmt.Errorf("texture %s is %v, and only a material's volume map takes a volume", bound.Image.Name, shape)
+			return fmt.Errorf("texture %s is %v, and only a material's volume map takes a volume", bound.Image.Name, shape)
 		}
 	}
 	if image := source.VolumeMap.Image; image != nil {
 		if m.volume, err = set.Textures.Volume(up, image); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	set.materials[source] = m
-	return m, nil
+	return nil
 }
 
 // FlatTexels returns an image's texels if a mip chain can be made for them here.

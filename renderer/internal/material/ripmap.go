@@ -31,7 +31,7 @@ func ripmapSide(side int) int { return 2*side + 2*ripmapLevels(side) - 1 }
 
 func ripmapFits(device vk.DeviceInfo, m *Map) bool {
 	shape := m.Texels.Desc().Shape
-	return m.Image.View == nil && ripmapSide(max(shape.Width, shape.Height)) <= min(device.MaxImageSide, texture.MaxSide)
+	return m.Image.View == nil && m.Image.External == nil && ripmapSide(max(shape.Width, shape.Height)) <= min(device.MaxImageSide, texture.MaxSide)
 }
 
 // ripmap returns the atlas for a key, recording its making on first use.

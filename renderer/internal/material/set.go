@@ -27,9 +27,13 @@ type Set struct {
 	ctx       *gpu.Context
 	settings  Settings
 	materials map[*scene.Material]*Material
-	driven    map[*scene.Material]*driven
+	driven    map[*scene.Material][]string // the pointers of the properties that animations change
 	ripmaps   map[ripmapKey]*vk.Image
 	widened   map[*vk.Image]*vk.Image // by their originals
+
+	unbound []*Material
+	loose   bool           // a material or a texture may have lost its last user
+	others  []*scene.Image // that were used outside materials when that was last seen to
 }
 
 // NewSet returns a set with no materials yet. It must be closed even after an error.
@@ -44,7 +48,7 @@ func (set *Set) Memory() int64 { return set.Textures.memory() + set.copiesMemory
 // Close releases the textures. It does nothing to a nil set.
 func (set *Set) Close() {
 	if set != nil {
-		set.dropCopies()
+		set.dropCopies(nil)
 		set.Textures.close()
 	}
 }
@@ -54,16 +58,22 @@ func (set *Set) copies() []*vk.Image {
 	return slices.AppendSeq(slices.Collect(maps.Values(set.ripmaps)), maps.Values(set.widened))
 }
 
-// copiesMemory returns the bytes of the copies that the current filters read.
-func (set *Set) copiesMemory() (bytes int64) {
+// bound returns the images that the current filters read.
+func (set *Set) bound() map[*vk.Image]bool {
 	read := map[*vk.Image]bool{}
 	for _, m := range set.materials {
 		for _, binding := range m.bindings {
+			read[binding.volume] = true
 			for _, view := range binding.maps {
 				read[view.Image] = true
 			}
 		}
 	}
+	return read
+}
+
+func (set *Set) copiesMemory() (bytes int64) {
+	read := set.bound()
 	for _, image := range set.copies() {
 		if read[image] {
 			bytes += gpu.ImageBytes(image)
@@ -72,10 +82,13 @@ func (set *Set) copiesMemory() (bytes int64) {
 	return bytes
 }
 
-func (set *Set) dropCopies() {
+// dropCopies closes the copies but those in kept.
+func (set *Set) dropCopies(kept map[*vk.Image]bool) {
 	for _, image := range set.copies() {
-		image.Close()
+		if !kept[image] {
+			image.Close()
+		}
 	}
-	clear(set.ripmaps)
-	clear(set.widened)
+	maps.DeleteFunc(set.ripmaps, func(_ ripmapKey, image *vk.Image) bool { return !kept[image] })
+	maps.DeleteFunc(set.widened, func(_, image *vk.Image) bool { return !kept[image] })
 }

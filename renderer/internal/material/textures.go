@@ -1,6 +1,7 @@
 package material
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/multum/multum/compute"
@@ -31,12 +32,22 @@ type textureKey struct {
 	channel scene.Channel
 }
 
+// shared returns one key for all uses of an image whose mips are not made for each.
+func (key textureKey) shared() textureKey {
+	if key.image.View != nil || key.image.External != nil {
+		return textureKey{image: key.image}
+	}
+	return key
+}
+
 // Textures holds the scene's images on the GPU.
 type Textures struct {
 	ctx         *gpu.Context
 	images      map[textureKey]*vk.Image
 	blanks      map[*scene.Image]*scene.Image // for each normal map, see lostBumps
 	objectSpace map[*scene.Image]bool         // normal maps whose blue may well be zero
+	seen        map[*scene.Image]*Seen
+	lent        map[textureKey]bool
 	generator   *compute.Generator
 
 	// White stand-ins, because a shader's every binding needs something.
@@ -47,6 +58,7 @@ type Textures struct {
 func (t *Textures) load(up *gpu.Uploader) (err error) {
 	t.images, t.generator = map[textureKey]*vk.Image{}, compute.NewGenerator(t.ctx.Device)
 	t.blanks, t.objectSpace = map[*scene.Image]*scene.Image{}, map[*scene.Image]bool{}
+	t.seen, t.lent = map[*scene.Image]*Seen{}, map[textureKey]bool{}
 	texel := &texture.Texture{Shape: texture.Shape{Width: 1, Height: 1}, Format: texture.RGBA8, Levels: [][]byte{{255, 255, 255, 255}}}
 	if t.White, err = up.Commands(0).Upload("white", texel, 0); err != nil {
 		return err
@@ -58,9 +70,7 @@ func (t *Textures) load(up *gpu.Uploader) (err error) {
 
 // get returns an image with its mips, making it on first use.
 func (t *Textures) get(up *gpu.Uploader, key textureKey) (image *vk.Image, err error) {
-	if key.image.View != nil {
-		key = textureKey{image: key.image}
-	}
+	key = key.shared()
 	if image, ok := t.images[key]; ok {
 		return image, nil
 	}
@@ -79,6 +89,8 @@ func (t *Textures) get(up *gpu.Uploader, key textureKey) (image *vk.Image, err e
 	switch source := key.image; {
 	case source.View != nil:
 		image, err = t.addCameraTexture(source)
+	case source.External != nil:
+		image, err = t.borrow(source.External)
 	case source.Procedural != nil:
 		image, err = t.generate(up, *source.Procedural, options)
 	default:
@@ -89,8 +101,41 @@ func (t *Textures) get(up *gpu.Uploader, key textureKey) (image *vk.Image, err e
 	if err != nil {
 		return nil, fmt.Errorf("texture %s: %w", key.image.Name, err)
 	}
-	t.images[key] = image
+	if t.images[key] = image; t.seen[key.image] == nil {
+		t.seen[key.image] = new(See(key.image))
+	}
 	return image, nil
+}
+
+// lend is get for a use outside materials. The texture lasts while [Set.Settle] is told of its image.
+func (t *Textures) lend(up *gpu.Uploader, key textureKey) (*vk.Image, error) {
+	t.lent[key.shared()] = true
+	return t.get(up, key)
+}
+
+// borrow returns a program's own image.
+func (t *Textures) borrow(external any) (*vk.Image, error) {
+	image, _ := external.(*vk.Image)
+	switch {
+	case image == nil:
+		return nil, fmt.Errorf("its external image must be a *vk.Image that is not nil, and is a %T", external)
+	case image.Desc().Samples > 1:
+		return nil, errors.New("its external image is multisampled: resolve it into another")
+	case !t.ctx.Device.Supports(image.Desc().Format, vk.Filtered):
+		return nil, fmt.Errorf("its external image is %v, which this device cannot filter", image.Desc().Format)
+	}
+	return image, nil
+}
+
+// isOwn reports whether the renderer made a key's texture.
+func (t *Textures) isOwn(key textureKey) bool { return t.seen[key.image].fields.External == nil }
+
+func (t *Textures) closeImage(key textureKey) {
+	if t.isOwn(key) {
+		t.images[key].Close()
+	}
+	delete(t.images, key)
+	delete(t.lent, key)
 }
 
 func (t *Textures) generate(up *gpu.Uploader, pattern texture.Procedural, options compute.MipOptions) (*vk.Image, error) {
@@ -108,15 +153,17 @@ func (t *Textures) generate(up *gpu.Uploader, pattern texture.Procedural, option
 }
 
 func (t *Textures) memory() (bytes int64) {
-	for _, image := range t.images {
-		bytes += gpu.ImageBytes(image)
+	for key, image := range t.images {
+		if t.isOwn(key) {
+			bytes += gpu.ImageBytes(image)
+		}
 	}
 	return bytes
 }
 
 func (t *Textures) close() {
-	for _, image := range t.images {
-		image.Close()
+	for key := range t.images {
+		t.closeImage(key)
 	}
 	t.White.Close()
 	t.WhiteVolume.Close()
@@ -127,7 +174,7 @@ func (t *Textures) close() {
 
 // Volume returns a three-dimensional image with its mips.
 func (t *Textures) Volume(up *gpu.Uploader, source *scene.Image) (*vk.Image, error) {
-	image, err := t.get(up, textureKey{image: source})
+	image, err := t.lend(up, textureKey{image: source})
 	if err == nil && image.Desc().Shape.Depth == 0 {
 		return nil, fmt.Errorf("texture %s is %v, and a volume is needed", source.Name, image.Desc().Shape)
 	}
@@ -136,7 +183,7 @@ func (t *Textures) Volume(up *gpu.Uploader, source *scene.Image) (*vk.Image, err
 
 // Covered returns a colour image whose mips are weighted by its alpha.
 func (t *Textures) Covered(up *gpu.Uploader, source *scene.Image) (*vk.Image, error) {
-	return t.get(up, textureKey{image: source, role: roleCoveredColor})
+	return t.lend(up, textureKey{image: source, role: roleCoveredColor})
 }
 
 // CameraTexture is a texture that a camera in the scene is to draw in every frame.
@@ -149,7 +196,7 @@ func (t *Textures) addCameraTexture(source *scene.Image) (*vk.Image, error) {
 	shape := texture.Shape{Width: source.View.Width, Height: source.View.Height}
 	image, err := t.ctx.Device.NewImage(vk.ImageDesc{Label: source.Name, Shape: shape, Format: texture.RGBA16F, Levels: shape.FullChain(), Usage: vk.Target | vk.Storage})
 	if err == nil {
-		t.Cameras = append(t.Cameras, CameraTexture{Source: source.View, Image: image})
+		t.Cameras = append(t.Cameras, CameraTexture{Source: new(*source.View), Image: image})
 	}
 	return image, err
 }

@@ -168,6 +168,16 @@ func (d *deformer) packPoses(parts []*Part) []deformParams {
 	return params
 }
 
+// forget closes the rigs of a primitive.
+func (d *deformer) forget(rest *scene.Primitive) {
+	for _, key := range []rigKey{{rest, false}, {rest, true}} {
+		if r := d.rigs[key]; r != nil {
+			r.close()
+			delete(d.rigs, key)
+		}
+	}
+}
+
 func (d *deformer) close() {
 	for _, r := range d.rigs {
 		r.close()

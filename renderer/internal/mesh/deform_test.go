@@ -82,7 +82,7 @@ func TestVerticesFollowGLTFsFormulas(t *testing.T) {
 	t.Cleanup(ctx.Close)
 	materials, err := material.NewSet(ctx, up)
 	t.Cleanup(materials.Close)
-	m, modelErr := NewModel(ctx, up, materials, nodes)
+	m, modelErr := NewModel(ctx, up, materials, unshaped{}, nodes, 1)
 	t.Cleanup(m.Close)
 	if err = gpu.FirstError(err, modelErr, up.Finish()); err != nil {
 		t.Fatal(err)
@@ -113,3 +113,11 @@ func TestVerticesFollowGLTFsFormulas(t *testing.T) {
 		}
 	}
 }
+
+// unshaped tessellates nothing.
+type unshaped struct{}
+
+func (unshaped) Add([][]*Part)              {}
+func (unshaped) Follow()                    {}
+func (unshaped) Reread([]*scene.Image) bool { return false }
+func (unshaped) Sweep()                     {}

@@ -1,17 +1,9 @@
-// Package mesh keeps a tree of nodes on the GPU, poses it, and lists what a camera sees of it.
+// Package mesh keeps a tree of nodes on the GPU, poses it, follows changes to it, and lists what a camera sees of it.
 package mesh
 
 import (
-	"cmp"
-	"runtime"
-	"slices"
-
-	"golang.org/x/sync/errgroup"
-
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/internal/content/pose"
-	"github.com/multum/multum/internal/content/udim"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/scene"
@@ -20,194 +12,103 @@ import (
 
 // Model is a tree of nodes on the GPU.
 type Model struct {
-	roots      []*scene.Node
+	Pose       *pose.Tree[holding]
 	Parts      []*Part
-	All        []Placement // in an order that puts equal materials, then equal parts, together
-	Placements []Placement // those of All that are not hidden
+	Placements []Placement // those that are not hidden, with equal materials, then equal parts, together
 	Bounds     geom.Box    // with room for displacement
 	Gain       float32     // of displacement
+	Version    int         // it rises whenever the model may have changed
 
-	// Reshaped, if not nil, is called when the parts may have new shapes, before they are measured.
-	Reshaped func()
-
-	Pose      pose.Pose
-	animation *scene.Animation
-	Time      float64
-	deformer  deformer
+	shaper   Shaper
+	deformer deformer
+	stock
+	layout
 }
 
-// Placement is one copy of a part.
-type Placement struct {
-	Part     *Part
-	Mesh     int // its index in the pose
-	World    geom.Mat4
-	Bounds   geom.Box // in the world, with room for displacement
-	Mirrored bool
+// place is where a node is, with what the model holds for it.
+type place = pose.Place[holding]
+
+type holding struct {
+	mesh  *loadedMesh
+	user  int32   // the place's index among those of the mesh
+	slots []int32 // where its copies of the mesh's parts are in Placements; none while it is hidden
 }
 
-// NewModel uploads the meshes under some nodes, and their materials.
-func NewModel(ctx *gpu.Context, up *gpu.Uploader, materials *material.Set, roots []*scene.Node) (*Model, error) {
-	m := &Model{roots: roots, Pose: pose.At(roots, nil, 0), Gain: 1, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}}
-	ready := prepare(m.Pose)
-	type partKey struct {
-		primitive *scene.Primitive
-		deformer  *scene.Node
+// Shaper is what tessellates a model's parts.
+type Shaper interface {
+	Add(meshes [][]*Part)                         // gives Slack to the parts that need it
+	Follow()                                      // brings that up to date with the parts' poses
+	Reread(images []*scene.Image) (displace bool) // and with images that have changed
+	Sweep()                                       // lets go of the parts that are closed
+}
+
+// NewModel uploads the meshes under some nodes, which are valid, and their materials.
+func NewModel(ctx *gpu.Context, up *gpu.Uploader, materials *material.Set, shaper Shaper, roots []*scene.Node, gain float32) (m *Model, err error) {
+	m = &Model{Bounds: geom.EmptyBox(), Gain: gain, shaper: shaper, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}, stock: newStock(ctx, materials)}
+	if m.Pose, err = pose.NewTree[holding](roots); err == nil {
+		err = m.follow(up)
 	}
-	parts, boxes := map[partKey]*Part{}, map[*scene.Mesh]geom.Box{}
-	for i, placed := range m.Pose.Meshes {
-		mesh := placed.Node.Mesh
-		for _, primitive := range mesh.Primitives {
-			for _, piece := range ready[primitive].pieces {
-				key, skinned := partKey{primitive: piece}, len(placed.Joints) > 0 && len(piece.Joints) > 0
-				if skinned || len(piece.Targets) > 0 {
-					key.deformer = placed.Node
-				}
-				if parts[key] == nil {
-					p := &Part{Order: len(m.Parts), Name: mesh.Name, Rest: piece, Wound: piece}
-					parts[key], m.Parts = p, append(m.Parts, p)
-					err := p.load(ctx, up, materials, mesh, boxes)
-					if err == nil && key.deformer != nil {
-						err = m.deformer.attach(up, p, skinned)
-					}
-					if err != nil {
-						m.Close()
-						return nil, err
-					}
-				}
-				m.All = append(m.All, Placement{Part: parts[key], Mesh: i, Mirrored: placed.World.Mirrors()})
-			}
-		}
+	if err != nil {
+		m.Close()
+		return nil, err
 	}
-	slices.SortStableFunc(m.All, func(a, b Placement) int {
-		return cmp.Or(a.Part.Material.Order-b.Part.Material.Order, a.Part.Order-b.Part.Order, int(gpu.BoolBit(a.Mirrored))-int(gpu.BoolBit(b.Mirrored)))
-	})
-	m.place()
 	return m, nil
 }
 
-// prepared is a primitive that is ready to draw: one piece, one for each UDIM tile, or none if it is empty.
-type prepared struct{ pieces []*scene.Primitive }
-
-// prepare completes each primitive once, in parallel.
-func prepare(p pose.Pose) map[*scene.Primitive]*prepared {
-	all := map[*scene.Primitive]*prepared{}
-	facets := 0
-	for _, placed := range p.Meshes {
-		for _, primitive := range placed.Node.Mesh.Primitives {
-			if all[primitive] == nil {
-				if all[primitive] = new(prepared); meshops.IsFaceted(primitive) {
-					facets += cmp.Or(len(primitive.Indices), len(primitive.Positions)) / 3
-				}
-			}
-		}
-	}
-	var group errgroup.Group
-	group.SetLimit(runtime.NumCPU())
-	for primitive, result := range all {
-		complete := meshops.Prepare
-		if facets >= meshops.ManyFacets && meshops.IsFaceted(primitive) {
-			complete = meshops.PrepareFaceted
-		}
-		group.Go(func() error {
-			if whole := complete(primitive); len(whole.Indices) > 0 {
-				result.pieces = []*scene.Primitive{whole}
-			}
-			return nil
-		})
-	}
-	_ = group.Wait() // nothing fails
-	var tiles udim.Splitter
-	for _, result := range all {
-		if len(result.pieces) > 0 {
-			result.pieces = tiles.Split(result.pieces[0])
-		}
-	}
-	return all
-}
-
-func (p *Part) load(ctx *gpu.Context, up *gpu.Uploader, materials *material.Set, mesh *scene.Mesh, boxes map[*scene.Mesh]geom.Box) (err error) {
-	if p.Material, err = materials.Get(up, p.Rest.Material); err != nil {
-		return err
-	}
-	if p.Material.UsesBox() {
-		box, known := boxes[mesh]
-		if !known {
-			box = geom.EmptyBox()
-			for _, primitive := range mesh.Primitives {
-				bounds, _ := usedBounds(primitive)
-				box = box.Union(bounds)
-			}
-			boxes[mesh] = box
-		}
-		size := box.Size()
-		p.Box = BoxBlock{Corner: box.Min, LongestSide: cmp.Or(max(size[0], size[1], size[2]), 1), Size: size}
-	}
-	return p.upload(ctx.Device, up)
-}
-
 // Moves reports whether the pose depends on the time.
-func (m *Model) Moves(animation *scene.Animation) bool { return pose.Moves(m.roots, animation) }
+func (m *Model) Moves(animation *scene.Animation) bool { return m.Pose.Moves(animation) }
 
 // MoveTo poses the model. The GPU learns of new shapes in [Model.Flush].
 func (m *Model) MoveTo(animation *scene.Animation, time float64) {
-	if animation != m.animation || time != m.Time && m.Moves(animation) {
-		m.Pose, m.animation, m.Time = pose.At(m.roots, animation, time), animation, time
-		m.place()
+	if m.Pose.MoveTo(animation, time) {
+		before := m.disorder
+		if m.placeMoved(); m.disorder > before {
+			m.sort() // so that no frame depends on the one before
+		}
 	}
 }
 
 // Flush skins and morphs the parts whose pose has changed.
-func (m *Model) Flush(cmd *vk.Commands) { m.deformer.flush(cmd, m.Parts) }
+func (m *Model) Flush(cmd *vk.Commands) { m.deformer.flush(cmd, m.deforming) }
 
-// place puts the parts where the pose has them.
-func (m *Model) place() {
-	for i := range m.All {
-		p := &m.All[i]
-		placed := m.Pose.Meshes[p.Mesh]
-		if p.Part.Deforms() && (i == 0 || m.All[i-1].Part != p.Part) {
-			p.Part.pose(placed)
+// placeMoved puts the parts where the pose now has them.
+func (m *Model) placeMoved() {
+	if len(m.deforming) > 0 {
+		for _, p := range m.Pose.Moved {
+			for _, part := range p.Own.mesh.deforming {
+				part.pose(p.Posed(0))
+			}
 		}
-		p.World, p.Mirrored = placed.World, placed.World.Mirrors()
+		m.shaper.Follow()
 	}
-	hidden := func(p Placement) bool { return m.Pose.Meshes[p.Mesh].Hidden }
-	if m.Placements = m.All; slices.ContainsFunc(m.All, hidden) {
-		m.Placements = slices.DeleteFunc(slices.Clone(m.All), hidden)
+	for _, p := range m.Pose.Moved {
+		m.place(p)
 	}
-	if m.Reshaped != nil {
-		m.Reshaped()
-	}
-	m.Measure(m.Gain)
-}
-
-// Measure brings the bounds up to date with the placements and the displacement.
-func (m *Model) Measure(gain float32) {
-	m.Gain, m.Bounds = gain, geom.EmptyBox()
-	for i := range m.Placements {
-		p := &m.Placements[i]
-		p.Bounds = p.Part.DisplacedBounds(p.World, gain)
-		m.Bounds = m.Bounds.Union(p.Bounds)
-	}
+	m.Pose.Empty()
+	m.settleBounds()
+	m.Version++
 }
 
 // Outline returns the box that the model fills, for framing it. See [Part.Outline].
 func (m *Model) Outline() geom.Box {
-	if len(m.deformer.rigs) == 0 {
+	if len(m.deforming) == 0 {
 		return m.Bounds
 	}
 	outline := geom.EmptyBox()
-	for _, p := range m.Placements {
-		box, _ := p.Part.Outline()
-		outline = outline.Union(p.Part.displaced(box, p.World, m.Gain))
+	for i := range m.Placements {
+		outline = outline.Union(m.Placements[i].Outline(m.Gain))
 	}
 	return outline
 }
 
-// Close releases the buffers. It does nothing to a nil model.
+// Close releases the buffers, and lets go of the materials. It does nothing to a nil model.
 func (m *Model) Close() {
 	if m != nil {
 		for _, p := range m.Parts {
-			p.buffer.Close()
+			m.closePart(p)
 		}
+		m.Parts = nil
 		m.deformer.close()
+		m.shaper.Sweep()
 	}
 }

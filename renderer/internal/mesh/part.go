@@ -38,6 +38,8 @@ type BoxBlock struct {
 type Part struct {
 	Order    int
 	Name     string           // of its mesh
+	Source   *scene.Primitive // as the scene has it
+	Closed   bool
 	Rest     *scene.Primitive // prepared for drawing
 	Wound    *scene.Primitive // Rest, with the triangles reversed that mirrored joints turn inside out
 	Version  int              // of its pose: 0 at rest, and higher after each change

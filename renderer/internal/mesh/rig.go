@@ -3,6 +3,7 @@ package mesh
 import (
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/pose"
@@ -95,4 +96,9 @@ func (r *rig) close() {
 	for _, run := range r.runs {
 		run.buffer.Close()
 	}
+}
+
+// fits reports whether a skin with so many joints has all that the rig uses.
+func (r *rig) fits(joints int) bool {
+	return !slices.ContainsFunc(r.reach.joints, func(own jointBox) bool { return int(own.joint) >= joints })
 }

@@ -1,7 +1,6 @@
 package tess
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"unsafe"
@@ -96,34 +95,57 @@ func heightUVs(p *mesh.Part) []geom.Vec2 {
 	return p.Rest.UVs[0]
 }
 
-// Add gives patches to the parts of a model that need them, and follows the model's changes of shape.
-func (t *Tessellator) Add(m *mesh.Model) {
-	if !slices.ContainsFunc(m.Parts, func(p *mesh.Part) bool { return t.reliefOf(p) != relief{} }) {
-		return
-	}
-	byMesh := slices.Clone(m.All)
-	slices.SortFunc(byMesh, func(a, b mesh.Placement) int { return cmp.Or(a.Mesh-b.Mesh, a.Part.Order-b.Part.Order) })
-	var welded []*weldedMesh
+// Add gives patches to the parts that need them. Each list is the parts of one mesh.
+func (t *Tessellator) Add(meshes [][]*mesh.Part) {
 	swings := map[scene.Map]float32{}
-	for rest := byMesh; len(rest) > 0; {
-		var parts []*mesh.Part
-		needed := false
-		for number := rest[0].Mesh; len(rest) > 0 && rest[0].Mesh == number; rest = rest[1:] {
-			if p := rest[0].Part; p.Triangles() > 0 {
-				parts, needed = append(parts, p), needed || p.Slack == nil && t.reliefOf(p) != relief{}
-			}
-		}
-		if needed {
-			welded = append(welded, t.weldMesh(parts, swings))
-		}
-	}
-	m.Reshaped = func() {
-		for _, joined := range welded {
+	for _, parts := range meshes {
+		if slices.ContainsFunc(parts, func(p *mesh.Part) bool { return p.Slack == nil && t.reliefOf(p) != relief{} }) {
+			joined := t.weldMesh(slices.DeleteFunc(slices.Clone(parts), func(p *mesh.Part) bool { return p.Triangles() == 0 }), swings)
 			joined.follow()
+			t.welded = append(t.welded, joined)
 		}
 	}
-	m.Reshaped()
-	t.welded = append(t.welded, welded...)
+}
+
+// Follow keeps up with the parts' poses.
+func (t *Tessellator) Follow() {
+	for _, joined := range t.welded {
+		joined.follow()
+	}
+}
+
+// Reread measures the height maps among some images again, and reports whether there were any.
+func (t *Tessellator) Reread(images []*scene.Image) (found bool) {
+	if len(images) == 0 {
+		return false
+	}
+	for _, own := range t.patches {
+		if slices.Contains(images, own.heights.Image) {
+			own.swing, t.recorded, found = heightSwing(own.heights), nil, true
+			own.mesh.follow()
+		}
+	}
+	return found
+}
+
+// Sweep lets go of the parts that are closed.
+func (t *Tessellator) Sweep() {
+	t.welded = slices.DeleteFunc(t.welded, func(m *weldedMesh) bool {
+		used := false
+		for i, p := range m.parts {
+			if own := m.patches[i]; own != nil && p.Closed {
+				own.buffer.Close()
+				delete(t.patches, p)
+				m.patches[i], t.recorded, t.cache.jobs = nil, nil, nil
+			}
+			used = used || m.patches[i] != nil
+		}
+		if !used {
+			m.vertices.Close()
+			m.recipe.Close()
+		}
+		return !used
+	})
 }
 
 // follow keeps up with the parts' poses. It welds again only if a mirrored joint has reversed triangles.

@@ -223,3 +223,6 @@ func (t *Tessellator) Close() {
 	t.cache.close()
 	t.count.Close()
 }
+
+// Reset makes the next frame tessellate again, even if nothing has moved.
+func (t *Tessellator) Reset() { t.recorded = nil }

@@ -17,6 +17,7 @@ import (
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
+	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/shape"
@@ -64,7 +65,7 @@ func newSearcher(t testing.TB, device *vk.Device, nodes ...*scene.Node) (s searc
 	t.Cleanup(ctx.Close)
 	materials, err := material.NewSet(ctx, up)
 	t.Cleanup(materials.Close)
-	m, modelErr := mesh.NewModel(ctx, up, materials, nodes)
+	m, modelErr := mesh.NewModel(ctx, up, materials, tess.New(ctx, materials), nodes, 1)
 	t.Cleanup(m.Close)
 	if err = gpu.FirstError(err, modelErr, up.Finish()); err != nil {
 		t.Fatal(err)

@@ -60,7 +60,7 @@ func alphaMap(materials *material.Set, m *material.Material) (found *material.Ma
 	} else {
 		found, source.channel = m.Find("baseColorMap"), scene.Alpha
 	}
-	if found == nil || found.Image.View != nil || s.Alpha == scene.AlphaOpaque || s.Projection != scene.ProjectionNone || replacesAlpha(s) {
+	if found == nil || found.Image.View != nil || found.Image.External != nil || s.Alpha == scene.AlphaOpaque || s.Projection != scene.ProjectionNone || replacesAlpha(s) {
 		return nil, maskSource{}
 	}
 	source.image = found.Texels

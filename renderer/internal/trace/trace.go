@@ -29,14 +29,14 @@ type Scene struct {
 	Placements func() []mesh.Placement // called only when the pose has changed
 	Lights     *light.Lights
 	Sky        *light.Environment
-	Pose       float64 // the time at which the placements last moved
-	Timed      bool    // the time changes the picture in some other way
+	Pose       int  // rises whenever the placements change
+	Timed      bool // the time changes the picture in some other way
 }
 
 // traceSubject is all that, beside the settings, tells one picture from another.
 type traceSubject struct {
 	frame string // the bytes of its block, which equal themselves even if one is NaN
-	pose  float64
+	pose  int
 }
 
 func subjectOf(v *view.View, s Scene) traceSubject {
@@ -77,7 +77,7 @@ func New(ctx *gpu.Context, materials *material.Set, tessellator *tess.Tessellato
 
 // Configure changes the settings, and starts the picture again.
 func (t *Tracer) Configure(settings Settings) {
-	t.settings, t.recorded, t.done, t.total = settings, nil, 0, 0
+	t.settings, t.recorded, t.done, t.total, t.cubesReady = settings, nil, 0, 0, false
 }
 
 // Progress returns the share of the picture's samples that are recorded. It is 1 when there is no picture.

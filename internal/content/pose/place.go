@@ -1,0 +1,174 @@
+package pose
+
+import (
+	"math"
+	"slices"
+
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/scene"
+)
+
+// Place is a node as a [Tree] last saw it. A node with several parents has one under each.
+type Place[T any] struct {
+	Node   *scene.Node
+	Mesh   *scene.Mesh
+	World  geom.Mat4
+	Hidden bool // itself, or by an ancestor
+	Own    T    // for the tree's user
+
+	dirty, gone bool
+	depth       int32
+	movedIn     uint32 // the tree's round
+	parent      *Place[T]
+	twin        *Place[T] // the node's next place
+	rest        state
+	animated    *state // nil at rest
+	*attached          // shared and empty, for most nodes
+	branches    *branches[T]
+}
+
+// attached is what few nodes have.
+type attached struct {
+	instances []geom.Mat4
+	skin      *boundSkin
+	light     *scene.Light
+	shining   scene.Light // as it was seen
+}
+
+var nothingAttached = &attached{}
+
+// branches is a node's children, with the place of each.
+type branches[T any] struct {
+	nodes  []*scene.Node
+	places []*Place[T]
+}
+
+// Gone reports whether the place has left its tree.
+func (p *Place[T]) Gone() bool { return p.gone }
+
+// Joints returns how many the node's skin has.
+func (p *Place[T]) Joints() int {
+	if p.skin == nil {
+		return 0
+	}
+	return len(p.skin.seen.Joints)
+}
+
+// Copies returns how many times the node's mesh is drawn.
+func (p *Place[T]) Copies() int {
+	switch {
+	case p.Mesh == nil:
+		return 0
+	case p.skin != nil:
+		return 1
+	}
+	return max(1, len(p.instances))
+}
+
+// WorldOf sets world to where a copy of the mesh is.
+func (p *Place[T]) WorldOf(instance int, world *geom.Mat4) {
+	switch {
+	case p.skin != nil:
+		*world = geom.Identity()
+	case len(p.instances) > 0:
+		*world = p.World.Mul(p.instances[instance])
+	default:
+		*world = p.World
+	}
+}
+
+// Posed returns a copy of the mesh.
+func (p *Place[T]) Posed(instance int) Mesh {
+	posed := Mesh{Node: p.Node, Weights: p.now().weights, Hidden: p.Hidden}
+	if p.WorldOf(instance, &posed.World); p.skin != nil {
+		posed.Joints = p.skin.matrices
+	}
+	return posed
+}
+
+func (p *Place[T]) now() *state {
+	if p.animated != nil {
+		return p.animated
+	}
+	return &p.rest
+}
+
+func (p *Place[T]) children() []*Place[T] {
+	if p.branches == nil {
+		return nil
+	}
+	return p.branches.places
+}
+
+// locate works out where a place is from where its parent is.
+func (p *Place[T]) locate(seconds float64) {
+	s := p.now()
+	if s.matrix != nil {
+		p.World = *s.matrix
+	} else {
+		p.World = geom.Compose(s.translation, s.rotation, s.scale)
+	}
+	if p.depth > 1 {
+		p.World = p.parent.World.Mul(p.World)
+	}
+	if s.spin != (geom.Vec3{}) {
+		angle := math.Mod(float64(s.spin.Length())*seconds, 2*math.Pi)
+		p.World = p.World.Mul(geom.Compose(geom.Vec3{}, geom.AxisAngle(s.spin, float32(angle)), geom.Vec3{1, 1, 1}))
+	}
+	p.Hidden = s.hidden || p.parent.Hidden
+}
+
+// state is what moves a node, at rest or in an animation.
+type state struct {
+	translation, scale, spin geom.Vec3
+	rotation                 geom.Quat
+	hidden                   bool
+	matrix                   *geom.Mat4
+	weights                  []float32
+}
+
+func restState(node *scene.Node) (s state) {
+	s.read(node)
+	return s
+}
+
+// read copies a node's state, and reports whether that was another.
+func (s *state) read(node *scene.Node) (changed bool) {
+	scale := node.Scale
+	if scale == (geom.Vec3{}) {
+		scale = geom.Vec3{1, 1, 1}
+	}
+	changed = s.translation != node.Translation || s.rotation != node.Rotation || s.scale != scale || s.spin != node.Spin || s.hidden != node.Hidden
+	s.translation, s.rotation, s.scale, s.spin, s.hidden = node.Translation, node.Rotation, scale, node.Spin, node.Hidden
+	switch {
+	case node.Matrix == nil && s.matrix != nil:
+		s.matrix, changed = nil, true
+	case node.Matrix != nil && s.matrix == nil:
+		s.matrix, changed = new(*node.Matrix), true
+	case node.Matrix != nil && *s.matrix != *node.Matrix:
+		*s.matrix, changed = *node.Matrix, true
+	}
+	if !slices.Equal(s.weights, node.Weights) {
+		s.weights, changed = slices.Clone(node.Weights), true
+	}
+	return changed
+}
+
+// finite reports whether the state's numbers are.
+func (s *state) finite() bool {
+	return finite(s.translation[:]) && finite(s.rotation[:]) && finite(s.scale[:]) && finite(s.spin[:]) && finite(s.weights) &&
+		(s.matrix == nil || finite(s.matrix[:]))
+}
+
+func finite(values []float32) bool {
+	for _, value := range values {
+		if value*0 != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func allFinite(matrices []geom.Mat4) bool {
+	return !slices.ContainsFunc(matrices, func(m geom.Mat4) bool { return !finite(m[:]) })
+}
