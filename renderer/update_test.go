@@ -239,7 +239,6 @@ func TestAnyChangesGiveTheFreshPicture(t *testing.T) {
 		t.Run(method.String(), func(t *testing.T) {
 			p, options := newPlayground(t, uint64(i)), exact(32)
 			options.Method, options.Samples, options.Bounces, options.Animation = method, 1, 2, p.scene.Animations[0]
-			options.SkyShadows, options.Ground = true, GroundShadow
 			r, changes := newRenderer(t, device, p.scene, options), p.changes()
 			mustRender(t, r, Frame{})
 			var since []string
@@ -257,6 +256,26 @@ func TestAnyChangesGiveTheFreshPicture(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Both are kept from frame to frame, and so could go stale.
+func TestSkyShadowsAndTheGroundFollowChanges(t *testing.T) {
+	p, options := newPlayground(t, 3), exact(16)
+	options.SkyShadows, options.Ground = true, GroundShadow
+	box := shapeNode(t, shape.Cube, 1, nil)
+	s := &scene.Scene{Nodes: []*scene.Node{box}, Environment: p.sky()}
+	r, frame := newRenderer(t, gputest.Device(t), s, options), Frame{Camera: &Camera{Eye: geom.Vec3{3, 4, 8}}}
+	mustRender(t, r, frame)
+	box.Rotation, s.Environment = geom.AxisAngle(geom.Vec3{1, 0, 0}, 0.5), p.sky()
+	if err := r.Update(); err != nil {
+		t.Fatal(err)
+	}
+	wantFresh(t, r, frame, "a turn and another sky")
+	box.Rotation = geom.AxisAngle(geom.Vec3{1, 0, 0}, -0.5) // which leaves the bounds, and so the view, as they are
+	if err := r.UpdateNodes(box); err != nil {
+		t.Fatal(err)
+	}
+	wantFresh(t, r, frame, "a turn back")
 }
 
 func TestWhatLeavesTheSceneIsFreed(t *testing.T) {

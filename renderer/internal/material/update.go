@@ -132,7 +132,7 @@ func (set *Set) Settle(up *gpu.Uploader, others []*scene.Image) error {
 		}
 	}
 	set.Textures.drop(func(key textureKey) bool {
-		return !used[set.Textures.images[key]] && !slices.Contains(others, key.image)
+		return !used[set.Textures.images[key]] && (!set.Textures.lent[key] || !slices.Contains(others, key.image))
 	})
 	set.dropCopies(used)
 	return nil
