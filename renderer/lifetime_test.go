@@ -4,11 +4,13 @@ import (
 	"errors"
 	"math"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/test/gputest"
+	"github.com/multum/multum/internal/test/standin"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/shape"
 	"github.com/multum/multum/texture"
@@ -55,6 +57,35 @@ func TestSteadyFramesMakeNoVulkanObject(t *testing.T) {
 	drawFrames(t, r, frames, 4, 6)
 	if after := device.Stats(); after != before {
 		t.Errorf("the device went from %+v to %+v", before, after)
+	}
+}
+
+// The camera and a displaced mesh move in each frame, so the tracers make all of its triangles again.
+func TestASteadyFrameWaitsForNothing(t *testing.T) {
+	var calls []string
+	standin.Intercept(t, func(c standin.Call) int32 {
+		calls = append(calls, c.Name)
+		return c.Forward()
+	}, "vkQueueSubmit2", "vkWaitForFences", "vkDeviceWaitIdle")
+	device := gputest.Device(t)
+	bumpy := shapeNode(t, shape.Sphere, 4, noiseRelief(t, 0.1))
+	bumpy.Spin[1], bumpy.Mesh.Primitives[0].Material.Unlit = 1, true
+	r := newRenderer(t, device, sceneOf(t, 1, bumpy), exact(8))
+	for _, method := range []Method{Raster, Trace, Path} {
+		mustConfigure(t, r, Options{Width: 8, Height: 8, Method: method, Samples: 1, Bounces: 1})
+		var before vk.Stats
+		for i := range 4 {
+			gputest.Run(t, device, func(cmd *vk.Commands) {
+				calls, before = nil, device.Stats()
+				r.Record(cmd, Frame{Time: float64(i), Camera: &Camera{Eye: geom.Vec3{0, float32(i), 4}}})
+				if after := device.Stats(); i > 0 && (len(calls) > 0 || after != before) {
+					t.Errorf("%v: recording frame %d called %v, and took the device from %+v to %+v", method, i, calls, before, after)
+				}
+			})
+			if !slices.Contains(calls, "vkWaitForFences") || r.Stats().Triangles == 0 {
+				t.Fatalf("%v: running a frame of %d triangles called only %v", method, r.Stats().Triangles, calls)
+			}
+		}
 	}
 }
 

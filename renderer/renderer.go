@@ -101,7 +101,7 @@ func (r *Renderer) Stats() Stats {
 		return Stats{}
 	}
 	memory := r.materials.Memory() + r.effects.TextureMemory()
-	return Stats{Triangles: r.tessellator.Triangles(&r.main.DrawList), Draws: len(r.main.DrawList.Batches), TextureMemory: memory}
+	return Stats{Triangles: r.tessellator.Triangles(&r.main.DrawList) + r.tracer.DisplacedTriangles(), Draws: len(r.main.DrawList.Batches), TextureMemory: memory}
 }
 
 // Close releases what the renderer holds, once the GPU has finished with it.

@@ -1,10 +1,12 @@
 package renderer
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/scene"
@@ -48,24 +50,65 @@ func noiseRelief(t testing.TB, displacement float32) *scene.Material {
 	return displacedBy(heightImage(t, 16, func(_, _ float64) float64 { return random.Float64() }), displacement)
 }
 
-// displacedMeshes returns the triangles that a camera would get, in the order of the scene's nodes.
-func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*tess.DisplacedMesh {
-	t.Helper()
-	r.model.MoveTo(r.options.Animation, frame.Time)
-	r.aim(&r.main, *frame.Camera, frame.Time)
-	found, err := r.tessellator.ReadDisplaced(&r.main, r.model.Placements)
-	if err != nil {
-		t.Fatal(err)
+// cutVertex is CachedVertex in tess_vertex.glsl.
+type cutVertex struct {
+	Position geom.Vec3
+	_        uint32
+	Local    geom.Vec3
+	_, Job   uint16
+	_        [8]uint32
+}
+
+type cutMesh struct {
+	Vertices []cutVertex
+	Indices  []uint32
+}
+
+// readCut returns the triangles of each placement that is tessellated.
+func readCut(t testing.TB, r *Renderer, frame Frame) map[*mesh.Placement]*cutMesh {
+	var cut tess.Cut
+	defer cut.Close()
+	read := func(name string, into []byte) {
+		gputest.Run(t, r.ctx.Device, func(cmd *vk.Commands) { cmd.Read(into, cut.Args()[name].(*vk.Buffer).All()) })
 	}
+	gputest.Run(t, r.ctx.Device, func(cmd *vk.Commands) {
+		r.pose(cmd, frame)
+		cut.Choose(r.tessellator, &r.main, r.model.Placements)
+		cut.Record(cmd, r.tessellator, tess.Size{Triangles: math.MaxInt32, Vertices: math.MaxInt32})
+	})
+	made := make([]uint32, 2)
+	read("made", vk.Bytes(made))
+	indices, vertices := make([]uint32, 3*made[0]), make([]cutVertex, made[1])
+	read("cutIndices", vk.Bytes(indices))
+	read("cutVertices", vk.Bytes(vertices))
+	meshes, firsts := map[*mesh.Placement]*cutMesh{}, make([]uint32, len(cut.Placements))
+	for i, v := range vertices {
+		p := cut.Placements[v.Job]
+		if meshes[p] == nil {
+			meshes[p], firsts[v.Job] = new(cutMesh), uint32(i)
+		}
+		meshes[p].Vertices = append(meshes[p].Vertices, v)
+	}
+	for _, index := range indices {
+		job := vertices[index].Job
+		meshes[cut.Placements[job]].Indices = append(meshes[cut.Placements[job]].Indices, index-firsts[job])
+	}
+	return meshes
+}
+
+// displacedMeshes returns the triangles that a camera would get, in the order of the scene's nodes.
+func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*cutMesh {
+	t.Helper()
+	found := readCut(t, r, frame)
 	numbers := meshNumbers(r)
-	meshes := make([][]*tess.DisplacedMesh, len(numbers))
+	meshes := make([][]*cutMesh, len(numbers))
 	for i := range r.model.Placements {
 		p := &r.model.Placements[i]
 		cut := found[p]
 		if cut == nil {
-			cut = &tess.DisplacedMesh{Indices: p.Part.Rest.Indices}
+			cut = &cutMesh{Indices: p.Part.Rest.Indices}
 			for _, position := range p.Part.Posed().Positions {
-				cut.Vertices = append(cut.Vertices, mesh.Vertex{Position: p.World.Point(position)})
+				cut.Vertices = append(cut.Vertices, cutVertex{Position: p.World.Point(position)})
 			}
 		}
 		number := numbers[copyOf(p)]
@@ -75,7 +118,7 @@ func displacedMeshes(t testing.TB, r *Renderer, frame Frame) [][]*tess.Displaced
 }
 
 // openEdges counts the edges that no other triangle runs back along, comparing positions exactly.
-func openEdges(meshes []*tess.DisplacedMesh) (open int) {
+func openEdges(meshes []*cutMesh) (open int) {
 	balance := map[[2]geom.Vec3]int{}
 	for _, cut := range meshes {
 		for i, index := range cut.Indices {

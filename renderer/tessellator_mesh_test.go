@@ -121,8 +121,8 @@ func TestVerticesMoveByTheirHeight(t *testing.T) {
 		number := meshNumbers(r)[copyOf(&p)]
 		c, mesh := cases[number], meshes[number][0]
 		var worst float32
-		for i, v := range mesh.Vertices {
-			if max(gpu.Abs(mesh.Local[i][0]), gpu.Abs(mesh.Local[i][1])) < 0.75 { // clamping bends the ramps near the border
+		for _, v := range mesh.Vertices {
+			if max(gpu.Abs(v.Local[0]), gpu.Abs(v.Local[1])) < 0.75 { // clamping bends the ramps near the border
 				worst = max(worst, gpu.Abs(v.Position[2]-c.z(v.Position[0], v.Position[1])))
 			}
 			if p.Bounds.Grow(1e-4).Union(geom.BoxAround(v.Position)) != p.Bounds.Grow(1e-4) {

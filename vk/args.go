@@ -19,6 +19,7 @@ import (
 //	separate sampler   a *[Sampler]; for an array, a []*Sampler
 //	storage block      a [Range] or a *[Buffer]
 //	uniform block      the same, or a struct or pointer to one
+//	utextureBuffer     a [Range] or a *[Buffer], whose texels are four uint32s
 //	push constants     a struct or pointer to one
 //
 // A struct is copied at once. It must match the block number for number, in
@@ -99,6 +100,10 @@ func (b *binding) resolve(c *Commands, args []Args) (err error) {
 				content, err = c.appendImages(content, r, find(r))
 			case spirv.Sampler:
 				content, err = c.appendSamplers(content, r, find(r))
+			case spirv.TexelBuffer:
+				content, err = c.appendTexels(content, r, find(r))
+			case spirv.AccelerationStructure:
+				content, err = c.appendStructure(content, r, find(r))
 			default:
 				content, err = b.appendBuffer(c, content, r, find(r))
 			}

@@ -14,7 +14,7 @@ type access struct {
 }
 
 const writeKinds = vkapi.Access2ShaderWriteBit | vkapi.Access2TransferWriteBit | vkapi.Access2MemoryWriteBit |
-	vkapi.Access2ColorAttachmentWriteBit | vkapi.Access2DepthStencilAttachmentWriteBit
+	vkapi.Access2AccelerationStructureWriteBitKHR | vkapi.Access2ColorAttachmentWriteBit | vkapi.Access2DepthStencilAttachmentWriteBit
 
 var (
 	transferRead  = access{vkapi.PipelineStage2AllTransferBit, vkapi.Access2TransferReadBit, vkapi.ImageLayoutTransferSrcOptimal}

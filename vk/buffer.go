@@ -23,6 +23,7 @@ type Buffer struct {
 	size   int
 	data   []byte
 	state  resourceState
+	views  map[Range]vkapi.BufferView // of its texels
 }
 
 // NewBuffer makes a buffer whose content is undefined.
@@ -50,6 +51,9 @@ func (d *Device) newBuffer(desc BufferDesc, where placement) (*Buffer, error) {
 	d.setLabel(vkapi.ObjectTypeBuffer, uint64(b.handle), desc.Label)
 	d.adopt(&b.object, desc.Label, func() {
 		b.data = nil
+		for _, view := range b.views {
+			d.api.DestroyBufferView(d.handle, view)
+		}
 		d.api.DestroyBuffer(d.handle, b.handle)
 		d.memory.release(memory)
 	})
@@ -63,13 +67,20 @@ func (b *Buffer) create(d *Device, where placement) (allocation, error) {
 	if err := d.memory.checkSize(uint64(b.size)); err != nil {
 		return allocation{}, err
 	}
-	const anyUse = vkapi.BufferUsageTransferSrcBit | vkapi.BufferUsageTransferDstBit | vkapi.BufferUsageUniformBufferBit |
+	const anyUse = vkapi.BufferUsageUniformTexelBufferBit | vkapi.BufferUsageTransferSrcBit | vkapi.BufferUsageTransferDstBit | vkapi.BufferUsageUniformBufferBit |
 		vkapi.BufferUsageStorageBufferBit | vkapi.BufferUsageIndexBufferBit | vkapi.BufferUsageVertexBufferBit | vkapi.BufferUsageIndirectBufferBit
-	if err := d.api.CreateBuffer(d.handle, vkapi.BufferCreateInfo{Size: uint64(b.size), Usage: anyUse}.Tagged(), &b.handle); err != nil {
+	info := vkapi.BufferCreateInfo{Size: uint64(b.size), Usage: anyUse}.Tagged()
+	if d.rayQueries {
+		info.Usage |= rayQueryUses
+	}
+	if err := d.api.CreateBuffer(d.handle, info, &b.handle); err != nil {
 		return allocation{}, err
 	}
 	var needs vkapi.MemoryRequirements
 	d.api.GetBufferMemoryRequirements(d.handle, b.handle, &needs)
+	if d.rayQueries {
+		needs.Alignment = max(needs.Alignment, addressAlignment)
+	}
 	memory, err := d.memory.allocate(&needs, where, 0)
 	if err == nil {
 		if err = d.api.BindBufferMemory(d.handle, b.handle, memory.block.memory, memory.offset); err != nil {

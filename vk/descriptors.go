@@ -2,6 +2,7 @@ package vk
 
 import (
 	"encoding/binary"
+	"unsafe"
 
 	"github.com/multum/multum/internal/driver/spirv"
 	"github.com/multum/multum/internal/driver/vkapi"
@@ -15,6 +16,9 @@ var descriptorTypes = [...]uint32{
 	spirv.StorageImage: vkapi.DescriptorTypeStorageImage,
 	spirv.UniformBlock: vkapi.DescriptorTypeUniformBufferDynamic,
 	spirv.StorageBlock: vkapi.DescriptorTypeStorageBuffer,
+	spirv.TexelBuffer:  vkapi.DescriptorTypeUniformTexelBuffer,
+
+	spirv.AccelerationStructure: vkapi.DescriptorTypeAccelerationStructureKHR,
 }
 
 const (
@@ -22,13 +26,15 @@ const (
 	descriptorsPerPool = 2048 // of each type
 )
 
-// descriptor is one entry of a set: an image, a sampler or a buffer.
+// descriptor is one entry of a set: an image, a sampler, a buffer or an acceleration structure.
 type descriptor struct {
-	resource *spirv.Resource
-	element  int
-	owner    *object // nil for a sampler, which lives as long as its device
-	image    vkapi.DescriptorImageInfo
-	buffer   vkapi.DescriptorBufferInfo
+	resource  *spirv.Resource
+	element   int
+	owner     *object // nil for a sampler, which lives as long as its device
+	image     vkapi.DescriptorImageInfo
+	buffer    vkapi.DescriptorBufferInfo
+	texels    vkapi.BufferView
+	structure vkapi.AccelerationStructureKHR
 }
 
 type descriptorPool struct {
@@ -53,7 +59,7 @@ type descriptorCache struct {
 func (c *descriptorCache) get(p *Pipeline, layout vkapi.DescriptorSetLayout, content []descriptor) (vkapi.DescriptorSet, error) {
 	c.key = binary.LittleEndian.AppendUint64(c.key[:0], uint64(layout))
 	for _, e := range content {
-		for _, word := range [...]uint64{uint64(e.image.ImageView), uint64(e.image.Sampler), uint64(e.buffer.Buffer), e.buffer.Offset, e.buffer.Range} {
+		for _, word := range [...]uint64{uint64(e.image.ImageView), uint64(e.image.Sampler), uint64(e.buffer.Buffer) | uint64(e.texels) | uint64(e.structure), e.buffer.Offset, e.buffer.Range} {
 			c.key = binary.AppendUvarint(c.key, word)
 		}
 	}
@@ -69,8 +75,11 @@ func (c *descriptorCache) get(p *Pipeline, layout vkapi.DescriptorSetLayout, con
 	for i, e := range content {
 		writes[i] = *vkapi.WriteDescriptorSet{
 			DstSet: set.handle, DstBinding: e.resource.Binding, DstArrayElement: uint32(e.element), DescriptorCount: 1,
-			DescriptorType: descriptorTypes[e.resource.Kind], ImageInfo: &e.image, BufferInfo: &e.buffer,
+			DescriptorType: descriptorTypes[e.resource.Kind], ImageInfo: &e.image, BufferInfo: &e.buffer, TexelBufferView: &e.texels,
 		}.Tagged()
+		if e.structure != 0 {
+			writes[i].Next = unsafe.Pointer(vkapi.WriteDescriptorSetAccelerationStructureKHR{AccelerationStructureCount: 1, AccelerationStructures: &e.structure}.Tagged())
+		}
 		if e.owner != nil {
 			set.owners = append(set.owners, e.owner)
 		}
@@ -104,8 +113,10 @@ func (c *descriptorCache) allocate(d *Device, set *descriptorSet, layout vkapi.D
 		pool.full = true
 	}
 	var sizes []vkapi.DescriptorPoolSize
-	for _, descriptorType := range descriptorTypes {
-		sizes = append(sizes, vkapi.DescriptorPoolSize{Type: descriptorType, DescriptorCount: descriptorsPerPool})
+	for kind, descriptorType := range descriptorTypes {
+		if spirv.Kind(kind) != spirv.AccelerationStructure || d.rayQueries {
+			sizes = append(sizes, vkapi.DescriptorPoolSize{Type: descriptorType, DescriptorCount: descriptorsPerPool})
+		}
 	}
 	pool := new(descriptorPool)
 	if err := d.api.CreateDescriptorPool(d.handle, vkapi.DescriptorPoolCreateInfo{

@@ -33,6 +33,8 @@ type Device struct {
 	handle    vkapi.Device
 	swapchain *swapchain // nil without a window
 
+	rayQueries bool // they are enabled, so every buffer has an address
+
 	// Presenting can block for a frame, so the queues have a lock of their own.
 	queueMu sync.Locker
 	queue   vkapi.Queue

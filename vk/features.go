@@ -41,6 +41,7 @@ func (d *Device) create() error {
 			borders.Next, required.Next = required.Next, unsafe.Pointer(borders)
 		}
 	}
+	extensions = append(extensions, d.enableRayQueries(offered, &required.Next)...)
 	var queues []vkapi.DeviceQueueCreateInfo
 	for _, family := range p.families() {
 		queues = append(queues, *vkapi.DeviceQueueCreateInfo{QueueFamilyIndex: family, QueueCount: 1, QueuePriorities: new(float32(1))}.Tagged())

@@ -40,7 +40,7 @@ func checkLimits(shaders *spirv.Interface, limits *vkapi.PhysicalDeviceLimits) (
 			}
 		}
 		within(counts[spirv.SampledImage]+counts[spirv.Sampler], "samplers in a stage", limits.MaxPerStageDescriptorSamplers)
-		within(counts[spirv.SampledImage]+counts[spirv.Texture], "textures in a stage", limits.MaxPerStageDescriptorSampledImages)
+		within(counts[spirv.SampledImage]+counts[spirv.Texture]+counts[spirv.TexelBuffer], "textures in a stage", limits.MaxPerStageDescriptorSampledImages)
 		within(counts[spirv.StorageImage], "storage images in a stage", limits.MaxPerStageDescriptorStorageImages)
 		within(counts[spirv.StorageBlock], "storage blocks in a stage", limits.MaxPerStageDescriptorStorageBuffers)
 	}

@@ -131,6 +131,8 @@ func (a *allocator) fill(b *block, only vkapi.Image) error {
 	info := vkapi.MemoryAllocateInfo{AllocationSize: b.size, MemoryTypeIndex: b.key.memoryType}.Tagged()
 	if only != 0 {
 		info.Next = unsafe.Pointer(vkapi.MemoryDedicatedAllocateInfo{Image: only}.Tagged())
+	} else if d.rayQueries && !b.key.image {
+		info.Next = unsafe.Pointer(vkapi.MemoryAllocateFlagsInfo{Flags: vkapi.MemoryAllocateDeviceAddressBit}.Tagged())
 	}
 	if err := d.api.AllocateMemory(d.handle, info, &b.memory); err != nil {
 		return err

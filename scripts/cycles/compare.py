@@ -128,4 +128,5 @@ def main() -> None:
     report("mean", list(np.mean([compare(viewer, sky, Path(folder), model) for model in models], axis=0)))
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -38,6 +38,8 @@ const (
 	opMemberDecorate        = 72
 	opExecutionModeID       = 331
 
+	opTypeAccelerationStructure = 5341
+
 	decorationSpecID       = 1
 	decorationBufferBlock  = 3
 	decorationArrayStride  = 6
@@ -127,7 +129,7 @@ func (m *Module) read(op uint32, words []uint32) error {
 		m.decorations[decorated{word(words, 0), wholeType, word(words, 1)}] = word(words, 2)
 	case op == opMemberDecorate:
 		m.decorations[decorated{word(words, 0), int(word(words, 1)), word(words, 2)}] = word(words, 3)
-	case op >= opTypeVoid && op <= opTypePointer:
+	case op >= opTypeVoid && op <= opTypePointer, op == opTypeAccelerationStructure:
 		return m.define(word(words, 0), instruction{op: op, operands: after(words, 1)})
 	case op >= opConstant && op <= opSpecConstantComposite, op == opVariable:
 		return m.define(word(words, 1), instruction{op, word(words, 0), after(words, 2)})

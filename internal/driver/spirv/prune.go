@@ -56,7 +56,7 @@ func (f *freezer) results(statements []statement) map[uint32]bool {
 	for _, s := range statements {
 		if first := f.definitions[word(s, 1)].op; s.op() == opLabel {
 			ids[word(s, 1)] = true
-		} else if first >= opTypeVoid && first <= opTypePointer {
+		} else if first >= opTypeVoid && first <= opTypePointer || first == opTypeAccelerationStructure {
 			ids[word(s, 2)] = true
 		}
 	}

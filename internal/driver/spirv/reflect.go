@@ -17,6 +17,8 @@ const (
 	StorageImage
 	UniformBlock
 	StorageBlock
+	TexelBuffer // of uvec4s
+	AccelerationStructure
 	PushBlock
 )
 
@@ -179,6 +181,12 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 	_, readOnly := s.decoration(id, decorationNonWritable)
 	_, legacyStorage := s.decoration(typeID, decorationBufferBlock)
 	switch {
+	case t.op == opTypeAccelerationStructure && !isArray:
+		r.Kind = AccelerationStructure
+		return r, nil
+	case s.isTexelBuffer(t) && !isArray:
+		r.Kind = TexelBuffer
+		return r, nil
 	case t.op == opTypeSampledImage:
 		r.Kind, t = SampledImage, s.definitions[word(t.operands, 0)]
 	case t.op == opTypeImage && word(t.operands, 5) == 2:
@@ -211,4 +219,11 @@ func (s specialised) resource(id, storage, typeID uint32) (r Resource, err error
 		return r, fmt.Errorf("%q must be a 2D, 3D or cube image", r.Name)
 	}
 	return r, nil
+}
+
+// isTexelBuffer reports whether a type is GLSL's utextureBuffer.
+func (m *Module) isTexelBuffer(t instruction) bool {
+	const dimBuffer, sampled = 5, 1
+	scalar := m.definitions[word(t.operands, 0)]
+	return t.op == opTypeImage && word(t.operands, 1) == dimBuffer && word(t.operands, 5) == sampled && scalar.op == opTypeInt && word(scalar.operands, 1) == 0
 }

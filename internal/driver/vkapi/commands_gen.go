@@ -10,115 +10,123 @@ import (
 
 // API holds the address of each command.
 type API struct {
-	vkAcquireNextImageKHR                     uintptr
-	vkAllocateCommandBuffers                  uintptr
-	vkAllocateDescriptorSets                  uintptr
-	vkAllocateMemory                          uintptr
-	vkBeginCommandBuffer                      uintptr
-	vkBindBufferMemory                        uintptr
-	vkBindImageMemory                         uintptr
-	vkCmdBeginDebugUtilsLabelEXT              uintptr
-	vkCmdBeginRendering                       uintptr
-	vkCmdBindDescriptorSets                   uintptr
-	vkCmdBindIndexBuffer                      uintptr
-	vkCmdBindPipeline                         uintptr
-	vkCmdBindVertexBuffers                    uintptr
-	vkCmdBlitImage                            uintptr
-	vkCmdClearColorImage                      uintptr
-	vkCmdCopyBuffer                           uintptr
-	vkCmdCopyBufferToImage                    uintptr
-	vkCmdCopyImage                            uintptr
-	vkCmdCopyImageToBuffer                    uintptr
-	vkCmdDispatch                             uintptr
-	vkCmdDispatchIndirect                     uintptr
-	vkCmdDraw                                 uintptr
-	vkCmdDrawIndexed                          uintptr
-	vkCmdDrawIndexedIndirect                  uintptr
-	vkCmdDrawIndirect                         uintptr
-	vkCmdEndDebugUtilsLabelEXT                uintptr
-	vkCmdEndRendering                         uintptr
-	vkCmdFillBuffer                           uintptr
-	vkCmdPipelineBarrier2                     uintptr
-	vkCmdPushConstants                        uintptr
-	vkCmdResetQueryPool                       uintptr
-	vkCmdSetScissor                           uintptr
-	vkCmdSetViewport                          uintptr
-	vkCmdWriteTimestamp2                      uintptr
-	vkCreateBuffer                            uintptr
-	vkCreateCommandPool                       uintptr
-	vkCreateComputePipelines                  uintptr
-	vkCreateDebugUtilsMessengerEXT            uintptr
-	vkCreateDescriptorPool                    uintptr
-	vkCreateDescriptorSetLayout               uintptr
-	vkCreateDevice                            uintptr
-	vkCreateFence                             uintptr
-	vkCreateGraphicsPipelines                 uintptr
-	vkCreateImage                             uintptr
-	vkCreateImageView                         uintptr
-	vkCreateInstance                          uintptr
-	vkCreatePipelineCache                     uintptr
-	vkCreatePipelineLayout                    uintptr
-	vkCreateQueryPool                         uintptr
-	vkCreateSampler                           uintptr
-	vkCreateSemaphore                         uintptr
-	vkCreateShaderModule                      uintptr
-	vkCreateSwapchainKHR                      uintptr
-	vkDestroyBuffer                           uintptr
-	vkDestroyCommandPool                      uintptr
-	vkDestroyDebugUtilsMessengerEXT           uintptr
-	vkDestroyDescriptorPool                   uintptr
-	vkDestroyDescriptorSetLayout              uintptr
-	vkDestroyDevice                           uintptr
-	vkDestroyFence                            uintptr
-	vkDestroyImage                            uintptr
-	vkDestroyImageView                        uintptr
-	vkDestroyInstance                         uintptr
-	vkDestroyPipeline                         uintptr
-	vkDestroyPipelineCache                    uintptr
-	vkDestroyPipelineLayout                   uintptr
-	vkDestroyQueryPool                        uintptr
-	vkDestroySampler                          uintptr
-	vkDestroySemaphore                        uintptr
-	vkDestroyShaderModule                     uintptr
-	vkDestroySurfaceKHR                       uintptr
-	vkDestroySwapchainKHR                     uintptr
-	vkDeviceWaitIdle                          uintptr
-	vkEndCommandBuffer                        uintptr
-	vkEnumerateDeviceExtensionProperties      uintptr
-	vkEnumerateInstanceExtensionProperties    uintptr
-	vkEnumerateInstanceVersion                uintptr
-	vkEnumeratePhysicalDevices                uintptr
-	vkFreeDescriptorSets                      uintptr
-	vkFreeMemory                              uintptr
-	vkGetBufferMemoryRequirements             uintptr
-	vkGetDeviceQueue                          uintptr
-	vkGetImageMemoryRequirements              uintptr
-	vkGetPhysicalDeviceFeatures               uintptr
-	vkGetPhysicalDeviceFeatures2              uintptr
-	vkGetPhysicalDeviceFormatProperties       uintptr
-	vkGetPhysicalDeviceImageFormatProperties  uintptr
-	vkGetPhysicalDeviceMemoryProperties       uintptr
-	vkGetPhysicalDeviceProperties             uintptr
-	vkGetPhysicalDeviceProperties2            uintptr
-	vkGetPhysicalDeviceQueueFamilyProperties  uintptr
-	vkGetPhysicalDeviceSurfaceCapabilitiesKHR uintptr
-	vkGetPhysicalDeviceSurfaceFormatsKHR      uintptr
-	vkGetPhysicalDeviceSurfaceSupportKHR      uintptr
-	vkGetPipelineCacheData                    uintptr
-	vkGetPipelineExecutablePropertiesKHR      uintptr
-	vkGetPipelineExecutableStatisticsKHR      uintptr
-	vkGetQueryPoolResults                     uintptr
-	vkGetSwapchainImagesKHR                   uintptr
-	vkMapMemory                               uintptr
-	vkQueuePresentKHR                         uintptr
-	vkQueueSubmit2                            uintptr
-	vkQueueWaitIdle                           uintptr
-	vkResetCommandPool                        uintptr
-	vkResetFences                             uintptr
-	vkSetDebugUtilsObjectNameEXT              uintptr
-	vkUnmapMemory                             uintptr
-	vkUpdateDescriptorSets                    uintptr
-	vkWaitForFences                           uintptr
+	vkAcquireNextImageKHR                      uintptr
+	vkAllocateCommandBuffers                   uintptr
+	vkAllocateDescriptorSets                   uintptr
+	vkAllocateMemory                           uintptr
+	vkBeginCommandBuffer                       uintptr
+	vkBindBufferMemory                         uintptr
+	vkBindImageMemory                          uintptr
+	vkCmdBeginDebugUtilsLabelEXT               uintptr
+	vkCmdBeginRendering                        uintptr
+	vkCmdBindDescriptorSets                    uintptr
+	vkCmdBindIndexBuffer                       uintptr
+	vkCmdBindPipeline                          uintptr
+	vkCmdBindVertexBuffers                     uintptr
+	vkCmdBlitImage                             uintptr
+	vkCmdBuildAccelerationStructuresKHR        uintptr
+	vkCmdClearColorImage                       uintptr
+	vkCmdCopyBuffer                            uintptr
+	vkCmdCopyBufferToImage                     uintptr
+	vkCmdCopyImage                             uintptr
+	vkCmdCopyImageToBuffer                     uintptr
+	vkCmdDispatch                              uintptr
+	vkCmdDispatchIndirect                      uintptr
+	vkCmdDraw                                  uintptr
+	vkCmdDrawIndexed                           uintptr
+	vkCmdDrawIndexedIndirect                   uintptr
+	vkCmdDrawIndirect                          uintptr
+	vkCmdEndDebugUtilsLabelEXT                 uintptr
+	vkCmdEndRendering                          uintptr
+	vkCmdFillBuffer                            uintptr
+	vkCmdPipelineBarrier2                      uintptr
+	vkCmdPushConstants                         uintptr
+	vkCmdResetQueryPool                        uintptr
+	vkCmdSetScissor                            uintptr
+	vkCmdSetViewport                           uintptr
+	vkCmdWriteTimestamp2                       uintptr
+	vkCreateAccelerationStructureKHR           uintptr
+	vkCreateBuffer                             uintptr
+	vkCreateBufferView                         uintptr
+	vkCreateCommandPool                        uintptr
+	vkCreateComputePipelines                   uintptr
+	vkCreateDebugUtilsMessengerEXT             uintptr
+	vkCreateDescriptorPool                     uintptr
+	vkCreateDescriptorSetLayout                uintptr
+	vkCreateDevice                             uintptr
+	vkCreateFence                              uintptr
+	vkCreateGraphicsPipelines                  uintptr
+	vkCreateImage                              uintptr
+	vkCreateImageView                          uintptr
+	vkCreateInstance                           uintptr
+	vkCreatePipelineCache                      uintptr
+	vkCreatePipelineLayout                     uintptr
+	vkCreateQueryPool                          uintptr
+	vkCreateSampler                            uintptr
+	vkCreateSemaphore                          uintptr
+	vkCreateShaderModule                       uintptr
+	vkCreateSwapchainKHR                       uintptr
+	vkDestroyAccelerationStructureKHR          uintptr
+	vkDestroyBuffer                            uintptr
+	vkDestroyBufferView                        uintptr
+	vkDestroyCommandPool                       uintptr
+	vkDestroyDebugUtilsMessengerEXT            uintptr
+	vkDestroyDescriptorPool                    uintptr
+	vkDestroyDescriptorSetLayout               uintptr
+	vkDestroyDevice                            uintptr
+	vkDestroyFence                             uintptr
+	vkDestroyImage                             uintptr
+	vkDestroyImageView                         uintptr
+	vkDestroyInstance                          uintptr
+	vkDestroyPipeline                          uintptr
+	vkDestroyPipelineCache                     uintptr
+	vkDestroyPipelineLayout                    uintptr
+	vkDestroyQueryPool                         uintptr
+	vkDestroySampler                           uintptr
+	vkDestroySemaphore                         uintptr
+	vkDestroyShaderModule                      uintptr
+	vkDestroySurfaceKHR                        uintptr
+	vkDestroySwapchainKHR                      uintptr
+	vkDeviceWaitIdle                           uintptr
+	vkEndCommandBuffer                         uintptr
+	vkEnumerateDeviceExtensionProperties       uintptr
+	vkEnumerateInstanceExtensionProperties     uintptr
+	vkEnumerateInstanceVersion                 uintptr
+	vkEnumeratePhysicalDevices                 uintptr
+	vkFreeDescriptorSets                       uintptr
+	vkFreeMemory                               uintptr
+	vkGetAccelerationStructureBuildSizesKHR    uintptr
+	vkGetAccelerationStructureDeviceAddressKHR uintptr
+	vkGetBufferDeviceAddress                   uintptr
+	vkGetBufferMemoryRequirements              uintptr
+	vkGetDeviceQueue                           uintptr
+	vkGetImageMemoryRequirements               uintptr
+	vkGetPhysicalDeviceFeatures                uintptr
+	vkGetPhysicalDeviceFeatures2               uintptr
+	vkGetPhysicalDeviceFormatProperties        uintptr
+	vkGetPhysicalDeviceImageFormatProperties   uintptr
+	vkGetPhysicalDeviceMemoryProperties        uintptr
+	vkGetPhysicalDeviceProperties              uintptr
+	vkGetPhysicalDeviceProperties2             uintptr
+	vkGetPhysicalDeviceQueueFamilyProperties   uintptr
+	vkGetPhysicalDeviceSurfaceCapabilitiesKHR  uintptr
+	vkGetPhysicalDeviceSurfaceFormatsKHR       uintptr
+	vkGetPhysicalDeviceSurfaceSupportKHR       uintptr
+	vkGetPipelineCacheData                     uintptr
+	vkGetPipelineExecutablePropertiesKHR       uintptr
+	vkGetPipelineExecutableStatisticsKHR       uintptr
+	vkGetQueryPoolResults                      uintptr
+	vkGetSwapchainImagesKHR                    uintptr
+	vkMapMemory                                uintptr
+	vkQueuePresentKHR                          uintptr
+	vkQueueSubmit2                             uintptr
+	vkQueueWaitIdle                            uintptr
+	vkResetCommandPool                         uintptr
+	vkResetFences                              uintptr
+	vkSetDebugUtilsObjectNameEXT               uintptr
+	vkUnmapMemory                              uintptr
+	vkUpdateDescriptorSets                     uintptr
+	vkWaitForFences                            uintptr
 }
 
 func (a *API) load(address func(name string) uintptr) {
@@ -136,6 +144,7 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkCmdBindPipeline = address("vkCmdBindPipeline")
 	a.vkCmdBindVertexBuffers = address("vkCmdBindVertexBuffers")
 	a.vkCmdBlitImage = address("vkCmdBlitImage")
+	a.vkCmdBuildAccelerationStructuresKHR = address("vkCmdBuildAccelerationStructuresKHR")
 	a.vkCmdClearColorImage = address("vkCmdClearColorImage")
 	a.vkCmdCopyBuffer = address("vkCmdCopyBuffer")
 	a.vkCmdCopyBufferToImage = address("vkCmdCopyBufferToImage")
@@ -156,7 +165,9 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkCmdSetScissor = address("vkCmdSetScissor")
 	a.vkCmdSetViewport = address("vkCmdSetViewport")
 	a.vkCmdWriteTimestamp2 = address("vkCmdWriteTimestamp2")
+	a.vkCreateAccelerationStructureKHR = address("vkCreateAccelerationStructureKHR")
 	a.vkCreateBuffer = address("vkCreateBuffer")
+	a.vkCreateBufferView = address("vkCreateBufferView")
 	a.vkCreateCommandPool = address("vkCreateCommandPool")
 	a.vkCreateComputePipelines = address("vkCreateComputePipelines")
 	a.vkCreateDebugUtilsMessengerEXT = address("vkCreateDebugUtilsMessengerEXT")
@@ -175,7 +186,9 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkCreateSemaphore = address("vkCreateSemaphore")
 	a.vkCreateShaderModule = address("vkCreateShaderModule")
 	a.vkCreateSwapchainKHR = address("vkCreateSwapchainKHR")
+	a.vkDestroyAccelerationStructureKHR = address("vkDestroyAccelerationStructureKHR")
 	a.vkDestroyBuffer = address("vkDestroyBuffer")
+	a.vkDestroyBufferView = address("vkDestroyBufferView")
 	a.vkDestroyCommandPool = address("vkDestroyCommandPool")
 	a.vkDestroyDebugUtilsMessengerEXT = address("vkDestroyDebugUtilsMessengerEXT")
 	a.vkDestroyDescriptorPool = address("vkDestroyDescriptorPool")
@@ -202,6 +215,9 @@ func (a *API) load(address func(name string) uintptr) {
 	a.vkEnumeratePhysicalDevices = address("vkEnumeratePhysicalDevices")
 	a.vkFreeDescriptorSets = address("vkFreeDescriptorSets")
 	a.vkFreeMemory = address("vkFreeMemory")
+	a.vkGetAccelerationStructureBuildSizesKHR = address("vkGetAccelerationStructureBuildSizesKHR")
+	a.vkGetAccelerationStructureDeviceAddressKHR = address("vkGetAccelerationStructureDeviceAddressKHR")
+	a.vkGetBufferDeviceAddress = address("vkGetBufferDeviceAddress")
 	a.vkGetBufferMemoryRequirements = address("vkGetBufferMemoryRequirements")
 	a.vkGetDeviceQueue = address("vkGetDeviceQueue")
 	a.vkGetImageMemoryRequirements = address("vkGetImageMemoryRequirements")
@@ -296,6 +312,10 @@ func (a *API) CmdBlitImage(commandBuffer CommandBuffer, srcImage Image, srcImage
 	purego.SyscallN(a.vkCmdBlitImage, uintptr(commandBuffer), uintptr(srcImage), uintptr(srcImageLayout), uintptr(dstImage), uintptr(dstImageLayout), uintptr(regionCount), uintptr(unsafe.Pointer(pRegions)), uintptr(filter))
 }
 
+func (a *API) CmdBuildAccelerationStructuresKHR(commandBuffer CommandBuffer, infoCount uint32, pInfos *AccelerationStructureBuildGeometryInfoKHR, ppBuildRangeInfos **AccelerationStructureBuildRangeInfoKHR) {
+	purego.SyscallN(a.vkCmdBuildAccelerationStructuresKHR, uintptr(commandBuffer), uintptr(infoCount), uintptr(unsafe.Pointer(pInfos)), uintptr(unsafe.Pointer(ppBuildRangeInfos)))
+}
+
 func (a *API) CmdClearColorImage(commandBuffer CommandBuffer, image Image, imageLayout uint32, pColor *ClearColorValue, rangeCount uint32, pRanges *ImageSubresourceRange) {
 	purego.SyscallN(a.vkCmdClearColorImage, uintptr(commandBuffer), uintptr(image), uintptr(imageLayout), uintptr(unsafe.Pointer(pColor)), uintptr(rangeCount), uintptr(unsafe.Pointer(pRanges)))
 }
@@ -376,12 +396,28 @@ func (a *API) CmdWriteTimestamp2(commandBuffer CommandBuffer, stage uint64, quer
 	purego.SyscallN(a.vkCmdWriteTimestamp2, uintptr(commandBuffer), uintptr(stage), uintptr(queryPool), uintptr(query))
 }
 
+func (a *API) CreateAccelerationStructureKHR(device Device, pCreateInfo *AccelerationStructureCreateInfoKHR, pAccelerationStructure *AccelerationStructureKHR) error {
+	result, _, _ := purego.SyscallN(a.vkCreateAccelerationStructureKHR, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pAccelerationStructure)))
+	if int32(result) < 0 {
+		*pAccelerationStructure = 0
+	}
+	return check("vkCreateAccelerationStructureKHR", result)
+}
+
 func (a *API) CreateBuffer(device Device, pCreateInfo *BufferCreateInfo, pBuffer *Buffer) error {
 	result, _, _ := purego.SyscallN(a.vkCreateBuffer, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pBuffer)))
 	if int32(result) < 0 {
 		*pBuffer = 0
 	}
 	return check("vkCreateBuffer", result)
+}
+
+func (a *API) CreateBufferView(device Device, pCreateInfo *BufferViewCreateInfo, pView *BufferView) error {
+	result, _, _ := purego.SyscallN(a.vkCreateBufferView, uintptr(device), uintptr(unsafe.Pointer(pCreateInfo)), 0, uintptr(unsafe.Pointer(pView)))
+	if int32(result) < 0 {
+		*pView = 0
+	}
+	return check("vkCreateBufferView", result)
 }
 
 func (a *API) CreateCommandPool(device Device, pCreateInfo *CommandPoolCreateInfo, pCommandPool *CommandPool) error {
@@ -528,8 +564,16 @@ func (a *API) CreateSwapchainKHR(device Device, pCreateInfo *SwapchainCreateInfo
 	return check("vkCreateSwapchainKHR", result)
 }
 
+func (a *API) DestroyAccelerationStructureKHR(device Device, accelerationStructure AccelerationStructureKHR) {
+	purego.SyscallN(a.vkDestroyAccelerationStructureKHR, uintptr(device), uintptr(accelerationStructure), 0)
+}
+
 func (a *API) DestroyBuffer(device Device, buffer Buffer) {
 	purego.SyscallN(a.vkDestroyBuffer, uintptr(device), uintptr(buffer), 0)
+}
+
+func (a *API) DestroyBufferView(device Device, bufferView BufferView) {
+	purego.SyscallN(a.vkDestroyBufferView, uintptr(device), uintptr(bufferView), 0)
 }
 
 func (a *API) DestroyCommandPool(device Device, commandPool CommandPool) {
@@ -641,6 +685,20 @@ func (a *API) FreeDescriptorSets(device Device, descriptorPool DescriptorPool, d
 
 func (a *API) FreeMemory(device Device, memory DeviceMemory) {
 	purego.SyscallN(a.vkFreeMemory, uintptr(device), uintptr(memory), 0)
+}
+
+func (a *API) GetAccelerationStructureBuildSizesKHR(device Device, buildType uint32, pBuildInfo *AccelerationStructureBuildGeometryInfoKHR, pMaxPrimitiveCounts *uint32, pSizeInfo *AccelerationStructureBuildSizesInfoKHR) {
+	purego.SyscallN(a.vkGetAccelerationStructureBuildSizesKHR, uintptr(device), uintptr(buildType), uintptr(unsafe.Pointer(pBuildInfo)), uintptr(unsafe.Pointer(pMaxPrimitiveCounts)), uintptr(unsafe.Pointer(pSizeInfo)))
+}
+
+func (a *API) GetAccelerationStructureDeviceAddressKHR(device Device, pInfo *AccelerationStructureDeviceAddressInfoKHR) uint64 {
+	address, _, _ := purego.SyscallN(a.vkGetAccelerationStructureDeviceAddressKHR, uintptr(device), uintptr(unsafe.Pointer(pInfo)))
+	return uint64(address)
+}
+
+func (a *API) GetBufferDeviceAddress(device Device, pInfo *BufferDeviceAddressInfo) uint64 {
+	address, _, _ := purego.SyscallN(a.vkGetBufferDeviceAddress, uintptr(device), uintptr(unsafe.Pointer(pInfo)))
+	return uint64(address)
 }
 
 func (a *API) GetBufferMemoryRequirements(device Device, buffer Buffer, pMemoryRequirements *MemoryRequirements) {

@@ -5,206 +5,362 @@ package vkapi
 import "unsafe"
 
 const (
-	Access2ColorAttachmentReadBit                       = 1 << 7
-	Access2ColorAttachmentWriteBit                      = 1 << 8
-	Access2DepthStencilAttachmentReadBit                = 1 << 9
-	Access2DepthStencilAttachmentWriteBit               = 1 << 10
-	Access2HostReadBit                                  = 1 << 13
-	Access2IndexReadBit                                 = 1 << 1
-	Access2IndirectCommandReadBit                       = 1 << 0
-	Access2MemoryReadBit                                = 1 << 15
-	Access2MemoryWriteBit                               = 1 << 16
-	Access2ShaderReadBit                                = 1 << 5
-	Access2ShaderWriteBit                               = 1 << 6
-	Access2TransferReadBit                              = 1 << 11
-	Access2TransferWriteBit                             = 1 << 12
-	Access2UniformReadBit                               = 1 << 3
-	Access2VertexAttributeReadBit                       = 1 << 2
-	AttachmentLoadOpClear                               = 1
-	AttachmentLoadOpLoad                                = 0
-	AttachmentStoreOpDontCare                           = 1
-	AttachmentStoreOpNone                               = 1000301000
-	AttachmentStoreOpStore                              = 0
-	BlendFactorOne                                      = 1
-	BlendFactorOneMinusSrcAlpha                         = 7
-	BorderColorFloatCustomEXT                           = 1000287003
-	BorderColorFloatOpaqueBlack                         = 2
-	BorderColorFloatOpaqueWhite                         = 4
-	BorderColorFloatTransparentBlack                    = 0
-	BufferUsageIndexBufferBit                           = 1 << 6
-	BufferUsageIndirectBufferBit                        = 1 << 8
-	BufferUsageStorageBufferBit                         = 1 << 5
-	BufferUsageTransferDstBit                           = 1 << 1
-	BufferUsageTransferSrcBit                           = 1 << 0
-	BufferUsageUniformBufferBit                         = 1 << 4
-	BufferUsageVertexBufferBit                          = 1 << 7
-	ColorComponentABit                                  = 1 << 3
-	ColorComponentBBit                                  = 1 << 2
-	ColorComponentGBit                                  = 1 << 1
-	ColorComponentRBit                                  = 1 << 0
-	ColorSpaceSrgbNonlinearKHR                          = 0
-	CommandBufferUsageOneTimeSubmitBit                  = 1 << 0
-	CommandPoolCreateTransientBit                       = 1 << 0
-	CompareOpEqual                                      = 2
-	CompareOpGreaterOrEqual                             = 6
-	CompareOpLess                                       = 1
-	ComponentSwizzleG                                   = 4
-	ComponentSwizzleOne                                 = 2
-	ComponentSwizzleR                                   = 3
-	CullModeBackBit                                     = 1 << 1
-	CullModeFrontBit                                    = 1 << 0
-	CullModeNone                                        = 0
-	DebugUtilsMessageSeverityErrorBitEXT                = 1 << 12
-	DebugUtilsMessageSeverityWarningBitEXT              = 1 << 8
-	DebugUtilsMessageTypePerformanceBitEXT              = 1 << 2
-	DebugUtilsMessageTypeValidationBitEXT               = 1 << 1
-	DescriptorPoolCreateFreeDescriptorSetBit            = 1 << 0
-	DescriptorTypeCombinedImageSampler                  = 1
-	DescriptorTypeSampledImage                          = 2
-	DescriptorTypeSampler                               = 0
-	DescriptorTypeStorageBuffer                         = 7
-	DescriptorTypeStorageImage                          = 3
-	DescriptorTypeUniformBufferDynamic                  = 8
-	DynamicStateScissor                                 = 1
-	DynamicStateViewport                                = 0
-	EXTCustomBorderColorExtensionName                   = "VK_EXT_custom_border_color"
-	EXTDebugUtilsExtensionName                          = "VK_EXT_debug_utils"
-	EXTValidationFeaturesExtensionName                  = "VK_EXT_validation_features"
-	ErrorDeviceLost                                     = -4
-	ErrorFormatNotSupported                             = -11
-	ErrorFragmentedPool                                 = -12
-	ErrorIncompatibleDriver                             = -9
-	ErrorLayerNotPresent                                = -6
-	ErrorMemoryMapFailed                                = -5
-	ErrorOutOfDateKHR                                   = -1000001004
-	ErrorOutOfDeviceMemory                              = -2
-	ErrorOutOfHostMemory                                = -1
-	ErrorOutOfPoolMemory                                = -1000069000
-	ErrorSurfaceLostKHR                                 = -1000000000
-	FilterLinear                                        = 1
-	FilterNearest                                       = 0
-	FormatA2B10G10R10UnormPACK32                        = 64
-	FormatA2R10G10B10UnormPACK32                        = 58
-	FormatB8G8R8A8Srgb                                  = 50
-	FormatB8G8R8A8Unorm                                 = 44
-	FormatFeatureBlitDstBit                             = 1 << 11
-	FormatFeatureBlitSrcBit                             = 1 << 10
-	FormatFeatureColorAttachmentBit                     = 1 << 7
-	FormatFeatureDepthStencilAttachmentBit              = 1 << 9
-	FormatFeatureSampledImageBit                        = 1 << 0
-	FormatFeatureSampledImageFilterLinearBit            = 1 << 12
-	FormatFeatureStorageImageBit                        = 1 << 1
-	FormatR32G32B32A32Sfloat                            = 109
-	FormatR32G32B32A32Uint                              = 107
-	FormatR32G32B32Sfloat                               = 106
-	FormatR32G32B32Uint                                 = 104
-	FormatR32G32Sfloat                                  = 103
-	FormatR32G32Uint                                    = 101
-	FormatR32Sfloat                                     = 100
-	FormatR32Uint                                       = 98
-	FormatR5G6B5UnormPACK16                             = 4
-	FormatR8G8B8A8Srgb                                  = 43
-	FormatR8G8B8A8Unorm                                 = 37
-	FrontFaceClockwise                                  = 1
-	FrontFaceCounterClockwise                           = 0
-	ImageAspectColorBit                                 = 1 << 0
-	ImageAspectDepthBit                                 = 1 << 1
-	ImageCreateCubeCompatibleBit                        = 1 << 4
-	ImageCreateExtendedUsageBit                         = 1 << 8
-	ImageCreateMutableFormatBit                         = 1 << 3
-	ImageLayoutColorAttachmentOptimal                   = 2
-	ImageLayoutDepthStencilAttachmentOptimal            = 3
-	ImageLayoutDepthStencilReadOnlyOptimal              = 4
-	ImageLayoutGeneral                                  = 1
-	ImageLayoutPresentSrcKHR                            = 1000001002
-	ImageLayoutShaderReadOnlyOptimal                    = 5
-	ImageLayoutTransferDstOptimal                       = 7
-	ImageLayoutTransferSrcOptimal                       = 6
-	ImageLayoutUndefined                                = 0
-	ImageType2D                                         = 1
-	ImageType3D                                         = 2
-	ImageUsageColorAttachmentBit                        = 1 << 4
-	ImageUsageDepthStencilAttachmentBit                 = 1 << 5
-	ImageUsageSampledBit                                = 1 << 2
-	ImageUsageStorageBit                                = 1 << 3
-	ImageUsageTransferDstBit                            = 1 << 1
-	ImageUsageTransferSrcBit                            = 1 << 0
-	ImageViewType2D                                     = 1
-	ImageViewType2DArray                                = 5
-	ImageViewType3D                                     = 2
-	ImageViewTypeCube                                   = 3
-	ImageViewTypeCubeArray                              = 6
-	Incomplete                                          = 5
-	IndexTypeUINT32                                     = 1
-	InstanceCreateEnumeratePortabilityBitKHR            = 1 << 0
-	KHRPipelineExecutablePropertiesExtensionName        = "VK_KHR_pipeline_executable_properties"
-	KHRPortabilityEnumerationExtensionName              = "VK_KHR_portability_enumeration"
-	KHRPortabilitySubsetExtensionName                   = "VK_KHR_portability_subset"
-	KHRSwapchainExtensionName                           = "VK_KHR_swapchain"
-	LodClampNone                                        = 1000
-	MemoryPropertyDeviceLocalBit                        = 1 << 0
-	MemoryPropertyHostCachedBit                         = 1 << 3
-	MemoryPropertyHostCoherentBit                       = 1 << 2
-	MemoryPropertyHostVisibleBit                        = 1 << 1
-	NotReady                                            = 1
-	ObjectTypeBuffer                                    = 9
-	ObjectTypeImage                                     = 10
-	ObjectTypePipeline                                  = 19
-	PhysicalDeviceTypeCpu                               = 4
-	PhysicalDeviceTypeDiscreteGpu                       = 2
-	PhysicalDeviceTypeIntegratedGpu                     = 1
-	PhysicalDeviceTypeVirtualGpu                        = 3
-	PipelineBindPointCompute                            = 1
-	PipelineBindPointGraphics                           = 0
-	PipelineCreateCaptureStatisticsBitKHR               = 1 << 6
-	PipelineStage2AllCommandsBit                        = 1 << 16
-	PipelineStage2AllTransferBit                        = 1 << 12
-	PipelineStage2ColorAttachmentOutputBit              = 1 << 10
-	PipelineStage2ComputeShaderBit                      = 1 << 11
-	PipelineStage2DrawIndirectBit                       = 1 << 1
-	PipelineStage2EarlyFragmentTestsBit                 = 1 << 8
-	PipelineStage2FragmentShaderBit                     = 1 << 7
-	PipelineStage2HostBit                               = 1 << 14
-	PipelineStage2IndexInputBit                         = 1 << 36
-	PipelineStage2LateFragmentTestsBit                  = 1 << 9
-	PipelineStage2TessellationControlShaderBit          = 1 << 4
-	PipelineStage2TessellationEvaluationShaderBit       = 1 << 5
-	PipelineStage2VertexAttributeInputBit               = 1 << 37
-	PipelineStage2VertexShaderBit                       = 1 << 3
-	PolygonModeFill                                     = 0
-	PolygonModeLine                                     = 1
-	PresentModeFifoKHR                                  = 2
-	PrimitiveTopologyLineList                           = 1
-	PrimitiveTopologyPatchList                          = 10
-	PrimitiveTopologyPointList                          = 0
-	PrimitiveTopologyTriangleList                       = 3
-	PrimitiveTopologyTriangleStrip                      = 4
-	QueryResult64Bit                                    = 1 << 0
-	QueryResultWaitBit                                  = 1 << 1
-	QueryTypeTimestamp                                  = 2
-	QueueComputeBit                                     = 1 << 1
-	QueueFamilyIgnored                                  = 1<<32 - 1
-	QueueGraphicsBit                                    = 1 << 0
-	ResolveModeAverageBit                               = 1 << 1
-	ResolveModeSampleZeroBit                            = 1 << 0
-	SamplerAddressModeClampToBorder                     = 3
-	SamplerAddressModeClampToEdge                       = 2
-	SamplerAddressModeMirroredRepeat                    = 1
-	SamplerAddressModeRepeat                            = 0
-	SamplerMipmapModeLinear                             = 1
-	SamplerMipmapModeNearest                            = 0
-	ShaderStageComputeBit                               = 1 << 5
-	ShaderStageFragmentBit                              = 1 << 4
-	ShaderStageTessellationControlBit                   = 1 << 1
-	ShaderStageTessellationEvaluationBit                = 1 << 2
-	ShaderStageVertexBit                                = 1 << 0
-	SharingModeConcurrent                               = 1
-	SuboptimalKHR                                       = 1000001003
-	SurfaceTransformIdentityBitKHR                      = 1 << 0
-	Timeout                                             = 2
-	ValidationFeatureEnableSynchronizationValidationEXT = 4
-	VertexInputRateInstance                             = 1
+	AccelerationStructureBuildTypeDeviceKHR                  = 1
+	AccelerationStructureTypeBottomLevelKHR                  = 1
+	AccelerationStructureTypeTopLevelKHR                     = 0
+	Access2AccelerationStructureReadBitKHR                   = 1 << 21
+	Access2AccelerationStructureWriteBitKHR                  = 1 << 22
+	Access2ColorAttachmentReadBit                            = 1 << 7
+	Access2ColorAttachmentWriteBit                           = 1 << 8
+	Access2DepthStencilAttachmentReadBit                     = 1 << 9
+	Access2DepthStencilAttachmentWriteBit                    = 1 << 10
+	Access2HostReadBit                                       = 1 << 13
+	Access2IndexReadBit                                      = 1 << 1
+	Access2IndirectCommandReadBit                            = 1 << 0
+	Access2MemoryReadBit                                     = 1 << 15
+	Access2MemoryWriteBit                                    = 1 << 16
+	Access2ShaderReadBit                                     = 1 << 5
+	Access2ShaderWriteBit                                    = 1 << 6
+	Access2TransferReadBit                                   = 1 << 11
+	Access2TransferWriteBit                                  = 1 << 12
+	Access2UniformReadBit                                    = 1 << 3
+	Access2VertexAttributeReadBit                            = 1 << 2
+	AttachmentLoadOpClear                                    = 1
+	AttachmentLoadOpLoad                                     = 0
+	AttachmentStoreOpDontCare                                = 1
+	AttachmentStoreOpNone                                    = 1000301000
+	AttachmentStoreOpStore                                   = 0
+	BlendFactorOne                                           = 1
+	BlendFactorOneMinusSrcAlpha                              = 7
+	BorderColorFloatCustomEXT                                = 1000287003
+	BorderColorFloatOpaqueBlack                              = 2
+	BorderColorFloatOpaqueWhite                              = 4
+	BorderColorFloatTransparentBlack                         = 0
+	BufferUsageAccelerationStructureBuildInputReadOnlyBitKHR = 1 << 19
+	BufferUsageAccelerationStructureStorageBitKHR            = 1 << 20
+	BufferUsageIndexBufferBit                                = 1 << 6
+	BufferUsageIndirectBufferBit                             = 1 << 8
+	BufferUsageShaderDeviceAddressBit                        = 1 << 17
+	BufferUsageStorageBufferBit                              = 1 << 5
+	BufferUsageTransferDstBit                                = 1 << 1
+	BufferUsageTransferSrcBit                                = 1 << 0
+	BufferUsageUniformBufferBit                              = 1 << 4
+	BufferUsageUniformTexelBufferBit                         = 1 << 2
+	BufferUsageVertexBufferBit                               = 1 << 7
+	BuildAccelerationStructureAllowUpdateBitKHR              = 1 << 0
+	BuildAccelerationStructureModeUpdateKHR                  = 1
+	BuildAccelerationStructurePreferFastBuildBitKHR          = 1 << 3
+	BuildAccelerationStructurePreferFastTraceBitKHR          = 1 << 2
+	ColorComponentABit                                       = 1 << 3
+	ColorComponentBBit                                       = 1 << 2
+	ColorComponentGBit                                       = 1 << 1
+	ColorComponentRBit                                       = 1 << 0
+	ColorSpaceSrgbNonlinearKHR                               = 0
+	CommandBufferUsageOneTimeSubmitBit                       = 1 << 0
+	CommandPoolCreateTransientBit                            = 1 << 0
+	CompareOpEqual                                           = 2
+	CompareOpGreaterOrEqual                                  = 6
+	CompareOpLess                                            = 1
+	ComponentSwizzleG                                        = 4
+	ComponentSwizzleOne                                      = 2
+	ComponentSwizzleR                                        = 3
+	CullModeBackBit                                          = 1 << 1
+	CullModeFrontBit                                         = 1 << 0
+	CullModeNone                                             = 0
+	DebugUtilsMessageSeverityErrorBitEXT                     = 1 << 12
+	DebugUtilsMessageSeverityWarningBitEXT                   = 1 << 8
+	DebugUtilsMessageTypePerformanceBitEXT                   = 1 << 2
+	DebugUtilsMessageTypeValidationBitEXT                    = 1 << 1
+	DescriptorPoolCreateFreeDescriptorSetBit                 = 1 << 0
+	DescriptorTypeAccelerationStructureKHR                   = 1000150000
+	DescriptorTypeCombinedImageSampler                       = 1
+	DescriptorTypeSampledImage                               = 2
+	DescriptorTypeSampler                                    = 0
+	DescriptorTypeStorageBuffer                              = 7
+	DescriptorTypeStorageImage                               = 3
+	DescriptorTypeUniformBufferDynamic                       = 8
+	DescriptorTypeUniformTexelBuffer                         = 4
+	DynamicStateScissor                                      = 1
+	DynamicStateViewport                                     = 0
+	EXTCustomBorderColorExtensionName                        = "VK_EXT_custom_border_color"
+	EXTDebugUtilsExtensionName                               = "VK_EXT_debug_utils"
+	EXTValidationFeaturesExtensionName                       = "VK_EXT_validation_features"
+	ErrorDeviceLost                                          = -4
+	ErrorFormatNotSupported                                  = -11
+	ErrorFragmentedPool                                      = -12
+	ErrorIncompatibleDriver                                  = -9
+	ErrorLayerNotPresent                                     = -6
+	ErrorMemoryMapFailed                                     = -5
+	ErrorOutOfDateKHR                                        = -1000001004
+	ErrorOutOfDeviceMemory                                   = -2
+	ErrorOutOfHostMemory                                     = -1
+	ErrorOutOfPoolMemory                                     = -1000069000
+	ErrorSurfaceLostKHR                                      = -1000000000
+	FilterLinear                                             = 1
+	FilterNearest                                            = 0
+	FormatA2B10G10R10UnormPACK32                             = 64
+	FormatA2R10G10B10UnormPACK32                             = 58
+	FormatB8G8R8A8Srgb                                       = 50
+	FormatB8G8R8A8Unorm                                      = 44
+	FormatFeatureBlitDstBit                                  = 1 << 11
+	FormatFeatureBlitSrcBit                                  = 1 << 10
+	FormatFeatureColorAttachmentBit                          = 1 << 7
+	FormatFeatureDepthStencilAttachmentBit                   = 1 << 9
+	FormatFeatureSampledImageBit                             = 1 << 0
+	FormatFeatureSampledImageFilterLinearBit                 = 1 << 12
+	FormatFeatureStorageImageBit                             = 1 << 1
+	FormatR32G32B32A32Sfloat                                 = 109
+	FormatR32G32B32A32Uint                                   = 107
+	FormatR32G32B32Sfloat                                    = 106
+	FormatR32G32B32Uint                                      = 104
+	FormatR32G32Sfloat                                       = 103
+	FormatR32G32Uint                                         = 101
+	FormatR32Sfloat                                          = 100
+	FormatR32Uint                                            = 98
+	FormatR5G6B5UnormPACK16                                  = 4
+	FormatR8G8B8A8Srgb                                       = 43
+	FormatR8G8B8A8Unorm                                      = 37
+	FrontFaceClockwise                                       = 1
+	FrontFaceCounterClockwise                                = 0
+	GeometryNoDuplicateAnyHitInvocationBitKHR                = 1 << 1
+	GeometryTypeAabbsKHR                                     = 1
+	GeometryTypeInstancesKHR                                 = 2
+	GeometryTypeTrianglesKHR                                 = 0
+	ImageAspectColorBit                                      = 1 << 0
+	ImageAspectDepthBit                                      = 1 << 1
+	ImageCreateCubeCompatibleBit                             = 1 << 4
+	ImageCreateExtendedUsageBit                              = 1 << 8
+	ImageCreateMutableFormatBit                              = 1 << 3
+	ImageLayoutColorAttachmentOptimal                        = 2
+	ImageLayoutDepthStencilAttachmentOptimal                 = 3
+	ImageLayoutDepthStencilReadOnlyOptimal                   = 4
+	ImageLayoutGeneral                                       = 1
+	ImageLayoutPresentSrcKHR                                 = 1000001002
+	ImageLayoutShaderReadOnlyOptimal                         = 5
+	ImageLayoutTransferDstOptimal                            = 7
+	ImageLayoutTransferSrcOptimal                            = 6
+	ImageLayoutUndefined                                     = 0
+	ImageType2D                                              = 1
+	ImageType3D                                              = 2
+	ImageUsageColorAttachmentBit                             = 1 << 4
+	ImageUsageDepthStencilAttachmentBit                      = 1 << 5
+	ImageUsageSampledBit                                     = 1 << 2
+	ImageUsageStorageBit                                     = 1 << 3
+	ImageUsageTransferDstBit                                 = 1 << 1
+	ImageUsageTransferSrcBit                                 = 1 << 0
+	ImageViewType2D                                          = 1
+	ImageViewType2DArray                                     = 5
+	ImageViewType3D                                          = 2
+	ImageViewTypeCube                                        = 3
+	ImageViewTypeCubeArray                                   = 6
+	Incomplete                                               = 5
+	IndexTypeNoneKHR                                         = 1000165000
+	IndexTypeUINT32                                          = 1
+	InstanceCreateEnumeratePortabilityBitKHR                 = 1 << 0
+	KHRAccelerationStructureExtensionName                    = "VK_KHR_acceleration_structure"
+	KHRDeferredHostOperationsExtensionName                   = "VK_KHR_deferred_host_operations"
+	KHRPipelineExecutablePropertiesExtensionName             = "VK_KHR_pipeline_executable_properties"
+	KHRPortabilityEnumerationExtensionName                   = "VK_KHR_portability_enumeration"
+	KHRPortabilitySubsetExtensionName                        = "VK_KHR_portability_subset"
+	KHRRayQueryExtensionName                                 = "VK_KHR_ray_query"
+	KHRSwapchainExtensionName                                = "VK_KHR_swapchain"
+	LodClampNone                                             = 1000
+	MemoryAllocateDeviceAddressBit                           = 1 << 1
+	MemoryPropertyDeviceLocalBit                             = 1 << 0
+	MemoryPropertyHostCachedBit                              = 1 << 3
+	MemoryPropertyHostCoherentBit                            = 1 << 2
+	MemoryPropertyHostVisibleBit                             = 1 << 1
+	NotReady                                                 = 1
+	ObjectTypeAccelerationStructureKHR                       = 1000150000
+	ObjectTypeBuffer                                         = 9
+	ObjectTypeImage                                          = 10
+	ObjectTypePipeline                                       = 19
+	PhysicalDeviceTypeCpu                                    = 4
+	PhysicalDeviceTypeDiscreteGpu                            = 2
+	PhysicalDeviceTypeIntegratedGpu                          = 1
+	PhysicalDeviceTypeVirtualGpu                             = 3
+	PipelineBindPointCompute                                 = 1
+	PipelineBindPointGraphics                                = 0
+	PipelineCreateCaptureStatisticsBitKHR                    = 1 << 6
+	PipelineStage2AccelerationStructureBuildBitKHR           = 1 << 25
+	PipelineStage2AllCommandsBit                             = 1 << 16
+	PipelineStage2AllTransferBit                             = 1 << 12
+	PipelineStage2ColorAttachmentOutputBit                   = 1 << 10
+	PipelineStage2ComputeShaderBit                           = 1 << 11
+	PipelineStage2DrawIndirectBit                            = 1 << 1
+	PipelineStage2EarlyFragmentTestsBit                      = 1 << 8
+	PipelineStage2FragmentShaderBit                          = 1 << 7
+	PipelineStage2HostBit                                    = 1 << 14
+	PipelineStage2IndexInputBit                              = 1 << 36
+	PipelineStage2LateFragmentTestsBit                       = 1 << 9
+	PipelineStage2TessellationControlShaderBit               = 1 << 4
+	PipelineStage2TessellationEvaluationShaderBit            = 1 << 5
+	PipelineStage2VertexAttributeInputBit                    = 1 << 37
+	PipelineStage2VertexShaderBit                            = 1 << 3
+	PolygonModeFill                                          = 0
+	PolygonModeLine                                          = 1
+	PresentModeFifoKHR                                       = 2
+	PrimitiveTopologyLineList                                = 1
+	PrimitiveTopologyPatchList                               = 10
+	PrimitiveTopologyPointList                               = 0
+	PrimitiveTopologyTriangleList                            = 3
+	PrimitiveTopologyTriangleStrip                           = 4
+	QueryResult64Bit                                         = 1 << 0
+	QueryResultWaitBit                                       = 1 << 1
+	QueryTypeTimestamp                                       = 2
+	QueueComputeBit                                          = 1 << 1
+	QueueFamilyIgnored                                       = 1<<32 - 1
+	QueueGraphicsBit                                         = 1 << 0
+	ResolveModeAverageBit                                    = 1 << 1
+	ResolveModeSampleZeroBit                                 = 1 << 0
+	SamplerAddressModeClampToBorder                          = 3
+	SamplerAddressModeClampToEdge                            = 2
+	SamplerAddressModeMirroredRepeat                         = 1
+	SamplerAddressModeRepeat                                 = 0
+	SamplerMipmapModeLinear                                  = 1
+	SamplerMipmapModeNearest                                 = 0
+	ShaderStageComputeBit                                    = 1 << 5
+	ShaderStageFragmentBit                                   = 1 << 4
+	ShaderStageTessellationControlBit                        = 1 << 1
+	ShaderStageTessellationEvaluationBit                     = 1 << 2
+	ShaderStageVertexBit                                     = 1 << 0
+	SharingModeConcurrent                                    = 1
+	SuboptimalKHR                                            = 1000001003
+	SurfaceTransformIdentityBitKHR                           = 1 << 0
+	Timeout                                                  = 2
+	ValidationFeatureEnableSynchronizationValidationEXT      = 4
+	VertexInputRateInstance                                  = 1
 )
+
+type AccelerationStructureBuildGeometryInfoKHR struct {
+	SType                    uint32
+	Next                     unsafe.Pointer
+	Type                     uint32
+	Flags                    uint32
+	Mode                     uint32
+	SrcAccelerationStructure AccelerationStructureKHR
+	DstAccelerationStructure AccelerationStructureKHR
+	GeometryCount            uint32
+	Geometries               *AccelerationStructureGeometryKHR
+	GeometryPointers         **AccelerationStructureGeometryKHR
+	ScratchData              DeviceOrHostAddressKHR
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureBuildGeometryInfoKHR) Tagged() *AccelerationStructureBuildGeometryInfoKHR {
+	s.SType = 1000150000
+	return &s
+}
+
+type AccelerationStructureBuildRangeInfoKHR struct {
+	PrimitiveCount  uint32
+	PrimitiveOffset uint32
+	FirstVertex     uint32
+	TransformOffset uint32
+}
+
+type AccelerationStructureBuildSizesInfoKHR struct {
+	SType                     uint32
+	Next                      unsafe.Pointer
+	AccelerationStructureSize uint64
+	UpdateScratchSize         uint64
+	BuildScratchSize          uint64
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureBuildSizesInfoKHR) Tagged() *AccelerationStructureBuildSizesInfoKHR {
+	s.SType = 1000150020
+	return &s
+}
+
+type AccelerationStructureCreateInfoKHR struct {
+	SType         uint32
+	Next          unsafe.Pointer
+	CreateFlags   uint32
+	Buffer        Buffer
+	Offset        uint64
+	Size          uint64
+	Type          uint32
+	DeviceAddress uint64
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureCreateInfoKHR) Tagged() *AccelerationStructureCreateInfoKHR {
+	s.SType = 1000150017
+	return &s
+}
+
+type AccelerationStructureDeviceAddressInfoKHR struct {
+	SType                 uint32
+	Next                  unsafe.Pointer
+	AccelerationStructure AccelerationStructureKHR
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureDeviceAddressInfoKHR) Tagged() *AccelerationStructureDeviceAddressInfoKHR {
+	s.SType = 1000150002
+	return &s
+}
+
+type AccelerationStructureGeometryAabbsDataKHR struct {
+	SType  uint32
+	Next   unsafe.Pointer
+	Data   DeviceOrHostAddressConstKHR
+	Stride uint64
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureGeometryAabbsDataKHR) Tagged() *AccelerationStructureGeometryAabbsDataKHR {
+	s.SType = 1000150003
+	return &s
+}
+
+type AccelerationStructureGeometryInstancesDataKHR struct {
+	SType           uint32
+	Next            unsafe.Pointer
+	ArrayOfPointers uint32
+	Data            DeviceOrHostAddressConstKHR
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureGeometryInstancesDataKHR) Tagged() *AccelerationStructureGeometryInstancesDataKHR {
+	s.SType = 1000150004
+	return &s
+}
+
+type AccelerationStructureGeometryKHR struct {
+	SType        uint32
+	Next         unsafe.Pointer
+	GeometryType uint32
+	Geometry     AccelerationStructureGeometryDataKHR
+	Flags        uint32
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureGeometryKHR) Tagged() *AccelerationStructureGeometryKHR {
+	s.SType = 1000150006
+	return &s
+}
+
+type AccelerationStructureGeometryTrianglesDataKHR struct {
+	SType         uint32
+	Next          unsafe.Pointer
+	VertexFormat  uint32
+	VertexData    DeviceOrHostAddressConstKHR
+	VertexStride  uint64
+	MaxVertex     uint32
+	IndexType     uint32
+	IndexData     DeviceOrHostAddressConstKHR
+	TransformData DeviceOrHostAddressConstKHR
+}
+
+// Tagged sets SType.
+func (s AccelerationStructureGeometryTrianglesDataKHR) Tagged() *AccelerationStructureGeometryTrianglesDataKHR {
+	s.SType = 1000150005
+	return &s
+}
+
+type AccelerationStructureKHR uint64
 
 type ApplicationInfo struct {
 	SType              uint32
@@ -241,6 +397,15 @@ type BufferCreateInfo struct {
 // Tagged sets SType.
 func (s BufferCreateInfo) Tagged() *BufferCreateInfo { s.SType = 12; return &s }
 
+type BufferDeviceAddressInfo struct {
+	SType  uint32
+	Next   unsafe.Pointer
+	Buffer Buffer
+}
+
+// Tagged sets SType.
+func (s BufferDeviceAddressInfo) Tagged() *BufferDeviceAddressInfo { s.SType = 1000244001; return &s }
+
 type BufferImageCopy struct {
 	BufferOffset      uint64
 	BufferRowLength   uint32
@@ -268,6 +433,19 @@ type BufferMemoryBarrier2 struct {
 func (s BufferMemoryBarrier2) Tagged() *BufferMemoryBarrier2 { s.SType = 1000314001; return &s }
 
 type BufferView uint64
+
+type BufferViewCreateInfo struct {
+	SType  uint32
+	Next   unsafe.Pointer
+	Flags  uint32
+	Buffer Buffer
+	Format uint32
+	Offset uint64
+	Range  uint64
+}
+
+// Tagged sets SType.
+func (s BufferViewCreateInfo) Tagged() *BufferViewCreateInfo { s.SType = 13; return &s }
 
 type CommandBuffer uint64
 
@@ -741,6 +919,16 @@ type InstanceCreateInfo struct {
 // Tagged sets SType.
 func (s InstanceCreateInfo) Tagged() *InstanceCreateInfo { s.SType = 1; return &s }
 
+type MemoryAllocateFlagsInfo struct {
+	SType      uint32
+	Next       unsafe.Pointer
+	Flags      uint32
+	DeviceMask uint32
+}
+
+// Tagged sets SType.
+func (s MemoryAllocateFlagsInfo) Tagged() *MemoryAllocateFlagsInfo { s.SType = 1000060000; return &s }
+
 type MemoryAllocateInfo struct {
 	SType           uint32
 	Next            unsafe.Pointer
@@ -804,6 +992,36 @@ type Offset3D struct {
 }
 
 type PhysicalDevice uint64
+
+type PhysicalDeviceAccelerationStructureFeaturesKHR struct {
+	SType                                                 uint32
+	Next                                                  unsafe.Pointer
+	AccelerationStructure                                 uint32
+	AccelerationStructureCaptureReplay                    uint32
+	AccelerationStructureIndirectBuild                    uint32
+	AccelerationStructureHostCommands                     uint32
+	DescriptorBindingAccelerationStructureUpdateAfterBind uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDeviceAccelerationStructureFeaturesKHR) Tagged() *PhysicalDeviceAccelerationStructureFeaturesKHR {
+	s.SType = 1000150013
+	return &s
+}
+
+type PhysicalDeviceBufferDeviceAddressFeatures struct {
+	SType                            uint32
+	Next                             unsafe.Pointer
+	BufferDeviceAddress              uint32
+	BufferDeviceAddressCaptureReplay uint32
+	BufferDeviceAddressMultiDevice   uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDeviceBufferDeviceAddressFeatures) Tagged() *PhysicalDeviceBufferDeviceAddressFeatures {
+	s.SType = 1000257000
+	return &s
+}
 
 type PhysicalDeviceCustomBorderColorFeaturesEXT struct {
 	SType                          uint32
@@ -1100,6 +1318,18 @@ type PhysicalDeviceProperties2 struct {
 // Tagged sets SType.
 func (s PhysicalDeviceProperties2) Tagged() *PhysicalDeviceProperties2 {
 	s.SType = 1000059001
+	return &s
+}
+
+type PhysicalDeviceRayQueryFeaturesKHR struct {
+	SType    uint32
+	Next     unsafe.Pointer
+	RayQuery uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDeviceRayQueryFeaturesKHR) Tagged() *PhysicalDeviceRayQueryFeaturesKHR {
+	s.SType = 1000348013
 	return &s
 }
 
@@ -1703,6 +1933,19 @@ type WriteDescriptorSet struct {
 
 // Tagged sets SType.
 func (s WriteDescriptorSet) Tagged() *WriteDescriptorSet { s.SType = 35; return &s }
+
+type WriteDescriptorSetAccelerationStructureKHR struct {
+	SType                      uint32
+	Next                       unsafe.Pointer
+	AccelerationStructureCount uint32
+	AccelerationStructures     *AccelerationStructureKHR
+}
+
+// Tagged sets SType.
+func (s WriteDescriptorSetAccelerationStructureKHR) Tagged() *WriteDescriptorSetAccelerationStructureKHR {
+	s.SType = 1000150007
+	return &s
+}
 
 var resultNames = map[int32]string{
 	-1:          "VK_ERROR_OUT_OF_HOST_MEMORY",

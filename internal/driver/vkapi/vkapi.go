@@ -30,6 +30,15 @@ type ClearColorValue = ClearValue
 // PipelineExecutableStatisticValueKHR is a compiler's figure, if its format says that it is unsigned.
 type PipelineExecutableStatisticValueKHR = uint64
 
+// DeviceOrHostAddressKHR is an address on the device.
+type DeviceOrHostAddressKHR = uint64
+
+// DeviceOrHostAddressConstKHR is an address on the device.
+type DeviceOrHostAddressConstKHR = uint64
+
+// AccelerationStructureGeometryDataKHR has room for the data of triangles, boxes or instances.
+type AccelerationStructureGeometryDataKHR [8]uint64
+
 // Error is a command's failure.
 type Error struct {
 	Command string

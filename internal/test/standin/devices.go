@@ -11,6 +11,8 @@ import (
 // Devices lists every pose.
 var Devices = []Device{Discrete, MoltenVK, Minimum}
 
+var optionalExtensions = []string{vkapi.EXTCustomBorderColorExtensionName, vkapi.KHRRayQueryExtensionName}
+
 // Format features.
 const (
 	everything = ^uint32(0)
@@ -30,7 +32,7 @@ var Discrete = Device{
 
 // MoltenVK is a Mac with an Intel or AMD GPU, after MoltenVK's MVKDevice.mm.
 var MoltenVK = Device{
-	Name: "moltenvk", kind: vkapi.PhysicalDeviceTypeIntegratedGpu, noCustomBorders: true, ignoresExtendedUsage: true,
+	Name: "moltenvk", kind: vkapi.PhysicalDeviceTypeIntegratedGpu, hidden: optionalExtensions, ignoresExtendedUsage: true,
 	limits: func(l *vkapi.PhysicalDeviceLimits) {
 		l.MinUniformBufferOffsetAlignment = 256
 		atMost(16, &l.MaxPerStageDescriptorSamplers)
@@ -49,7 +51,7 @@ var MoltenVK = Device{
 
 // Minimum has no optional feature, and only the limits and formats that Vulkan 1.3 requires.
 var Minimum = Device{
-	Name: "minimum", kind: vkapi.PhysicalDeviceTypeIntegratedGpu, noCustomBorders: true,
+	Name: "minimum", kind: vkapi.PhysicalDeviceTypeIntegratedGpu, hidden: optionalExtensions,
 	limits: func(l *vkapi.PhysicalDeviceLimits) {
 		l.MinUniformBufferOffsetAlignment, l.MinStorageBufferOffsetAlignment = 256, 256
 		l.MaxSamplerLodBias, l.MaxSamplerAnisotropy, l.TimestampPeriod = 2, 1, 0

@@ -22,7 +22,7 @@ type Device struct {
 	features func(*vkapi.PhysicalDeviceFeatures)
 	lacks    func(texture.Format) (features uint32)
 
-	noCustomBorders      bool
+	hidden               []string // extensions
 	ignoresExtendedUsage bool
 	videoMemory          bool
 }
@@ -37,8 +37,8 @@ func (d Device) Pose(t testing.TB) (stop func()) {
 		"vkGetPhysicalDeviceFormatProperties":      d.formatProperties,
 		"vkGetPhysicalDeviceImageFormatProperties": d.imageProperties,
 	}
-	if d.noCustomBorders {
-		all["vkEnumerateDeviceExtensionProperties"] = hideCustomBorders
+	if d.hidden != nil {
+		all["vkEnumerateDeviceExtensionProperties"] = d.hideExtensions
 	}
 	if d.videoMemory {
 		maps.Copy(all, new(videoMemory).handlers())
@@ -75,12 +75,17 @@ func (d Device) imageProperties(c Call) int32 {
 	return c.Forward()
 }
 
-func hideCustomBorders(c Call) int32 {
+// WithoutRayQueries hides that one extension of the driver, as long as [Intercept] says.
+func WithoutRayQueries(t testing.TB) (stop func()) {
+	return Intercept(t, Device{hidden: []string{vkapi.KHRRayQueryExtensionName}}.hideExtensions, "vkEnumerateDeviceExtensionProperties")
+}
+
+func (d Device) hideExtensions(c Call) int32 {
 	result := c.Forward()
 	if first := Argument[vkapi.ExtensionProperties](c, 3); first != nil {
 		list := unsafe.Slice(first, *Argument[uint32](c, 2))
 		for i := range list {
-			if name := &list[i].ExtensionName[0]; vkapi.GoString(name) == vkapi.EXTCustomBorderColorExtensionName {
+			if name := &list[i].ExtensionName[0]; slices.Contains(d.hidden, vkapi.GoString(name)) {
 				*name = 0
 			}
 		}

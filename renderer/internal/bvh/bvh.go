@@ -6,17 +6,23 @@ import (
 	"cmp"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/multum/multum/geom"
 )
 
 // The limits of a tree.
 const (
-	MaxDepth = 31      // nodes above a leaf, so that a shader's stack has a fixed size
+	Width    = 4       // children of a node
+	MaxDepth = 16      // nodes above a leaf, so that a shader's stack has a fixed size
 	MaxItems = 1 << 27 // what a Ref can count
+	MaxNodes = 1 << 23 // what an entry of that stack can count
 	MaxLeaf  = 7       // items in a leaf
 
-	TrianglesInLeaf = 4 // at most, in a tree of triangles
+	TrianglesInLeaf = 2 // at most, in a tree of triangles
+
+	// leastShared is the number of items from which a subtree is worth a goroutine.
+	leastShared = 1 << 15
 )
 
 // Ref is the index of a node or, if it is negative, a leaf.
@@ -30,14 +36,7 @@ func leaf(first, count int) Ref { return ^Ref(first<<3 | count) }
 // Leaf returns the part of [Tree.Order] that a negative Ref holds.
 func (r Ref) Leaf() (first, count int) { return int(^r >> 3), int(^r & MaxLeaf) }
 
-// Node has the boxes of both its children, so that one visit tests both.
-type Node struct {
-	Planes   [3]geom.Vec4 // for each axis: the children's least coordinates, then their greatest
-	Children [2]Ref
-	_        [2]int32
-}
-
-// Tree is a binary hierarchy of boxes.
+// Tree is a hierarchy of boxes.
 type Tree struct {
 	Root   Ref
 	Bounds geom.Box
@@ -65,33 +64,61 @@ type builder struct {
 // Build makes a tree over up to [MaxItems] items, with up to leafSize in a leaf.
 // It leaves out those whose box is empty or not finite.
 func Build(count, leafSize int, box func(item int) geom.Box) Tree {
-	b := builder{items: make([]item, 0, count), leafSize: min(leafSize, MaxLeaf)}
-	for i := range count {
-		if bounds := box(i); usable(bounds) {
-			b.items = append(b.items, item{bounds, uint32(i)})
-		}
-	}
+	b := builder{items: usableItems(count, box), leafSize: min(leafSize, MaxLeaf)}
 	if len(b.items) == 0 {
 		return Tree{Root: Empty, Bounds: nothing}
 	}
-	b.nodes = make([]Node, 0, len(b.items)*5/8)
-	root, bounds := b.build(0, len(b.items), 0)
-	order := make([]uint32, len(b.items))
-	for i := range order {
-		order[i] = b.items[i].index
-	}
-	return Tree{Root: root, Bounds: bounds, Nodes: b.nodes, Order: order}
+	all := b.group(0, len(b.items))
+	root := b.build(all, 0)
+	return Tree{Root: root, Bounds: all.bounds, Nodes: b.nodes, Order: orderOf(b.items)}
 }
 
-// Triangles makes a tree over the triangles that have an area.
-func Triangles(indices []uint32, position func(vertex uint32) geom.Vec3) Tree {
-	return Build(len(indices)/3, TrianglesInLeaf, func(i int) geom.Box {
-		a, b, c := position(indices[3*i]), position(indices[3*i+1]), position(indices[3*i+2])
-		if collinear(a, b, c) {
-			return nothing
+// List is [Build] with no nodes, for a device that builds its own: it only finds the items' order and bounds.
+func List(count int, box func(item int) geom.Box) Tree {
+	items := usableItems(count, box)
+	bounds, _ := measure(items)
+	return Tree{Root: Empty, Bounds: bounds, Order: orderOf(items)}
+}
+
+func usableItems(count int, box func(item int) geom.Box) []item {
+	items := make([]item, 0, count)
+	for i := range count {
+		if bounds := box(i); usable(bounds) {
+			items = append(items, item{bounds, uint32(i)})
 		}
-		return geom.Box{Min: a.Min(b).Min(c), Max: a.Max(b).Max(c)}
-	})
+	}
+	return items
+}
+
+func orderOf(items []item) []uint32 {
+	order := make([]uint32, len(items))
+	for i := range order {
+		order[i] = items[i].index
+	}
+	return order
+}
+
+// NameItems makes each leaf of a tree with one item in a leaf hold that item's own number, in place of its place in the order.
+func (t *Tree) NameItems() {
+	name := func(r *Ref) {
+		if first, count := r.Leaf(); *r < 0 && count == 1 {
+			*r = leaf(int(t.Order[first]), 1)
+		}
+	}
+	name(&t.Root)
+	for i := range t.Nodes {
+		for side := range Width {
+			name(&t.Nodes[i].Children[side])
+		}
+	}
+}
+
+// TriangleBox returns the box of a triangle, which is empty if it has no area.
+func TriangleBox(a, b, c geom.Vec3) geom.Box {
+	if collinear(a, b, c) {
+		return nothing
+	}
+	return geom.Box{Min: a.Min(b).Min(c), Max: a.Max(b).Max(c)}
 }
 
 func collinear(a, b, c geom.Vec3) bool {
@@ -102,35 +129,96 @@ func collinear(a, b, c geom.Vec3) bool {
 	return u[0]*v[1] == u[1]*v[0] && u[1]*v[2] == u[2]*v[1] && u[2]*v[0] == u[0]*v[2]
 }
 
-func (b *builder) build(first, count, depth int) (Ref, geom.Box) {
-	items := b.items[first:][:count]
-	bounds, centers := measure(items)
-	left := 0
-	// Halving takes this many more levels, and is all that is left when they run out.
-	if count > 1 && depth+bits.Len(uint(count-1)) < MaxDepth {
-		split, cost := b.cheapestSplit(items, centers)
-		if count > b.leafSize || cost+visitCost*area(&bounds) < float64(count)*area(&bounds) {
+// group is some items that follow one another.
+type group struct {
+	first, count int
+	bounds       geom.Box
+	centers      extent
+}
+
+func (b *builder) group(first, count int) group {
+	bounds, centers := measure(b.items[first:][:count])
+	return group{first, count, bounds, centers}
+}
+
+func (b *builder) build(all group, depth int) Ref {
+	if all.count <= b.leafSize {
+		return leaf(all.first, all.count)
+	}
+	// Quartering takes this many more levels, and is all that is left when they run out.
+	evenly := depth+(bits.Len(uint(all.count-1))+1)/2 >= MaxDepth
+	var room [Width]group
+	children := b.divide(append(room[:0], all), evenly)
+	index := len(b.nodes)
+	b.nodes = append(b.nodes, newNode(all.bounds, children))
+	if all.count >= Width*leastShared {
+		b.buildApart(index, slices.Clone(children), depth+1)
+		return Ref(index)
+	}
+	for side, child := range children {
+		ref := b.build(child, depth+1)
+		b.nodes[index].Children[side] = ref
+	}
+	return Ref(index)
+}
+
+// divide splits the largest of some groups until they fill a node, or each has one item.
+func (b *builder) divide(groups []group, evenly bool) []group {
+	for len(groups) < Width {
+		largest, most := -1, -1.0
+		for i := range groups {
+			size := area(&groups[i].bounds)
+			if evenly {
+				size = float64(groups[i].count)
+			}
+			if groups[i].count > 1 && size > most {
+				largest, most = i, size
+			}
+		}
+		if largest < 0 {
+			break
+		}
+		whole, left := groups[largest], 0
+		items := b.items[whole.first:][:whole.count]
+		if !evenly && whole.count > 2 {
+			split := b.cheapestSplit(items, whole.centers)
 			left = split.partition(items)
 		}
-	}
-	if left == 0 && count <= b.leafSize {
-		return leaf(first, count), bounds
-	}
-	if left == 0 {
-		left = halve(items, centers)
-	}
-
-	index := len(b.nodes)
-	b.nodes = append(b.nodes, Node{})
-	for side, part := range [2][2]int{{first, left}, {first + left, count - left}} {
-		child, box := b.build(part[0], part[1], depth+1)
-		node := &b.nodes[index]
-		node.Children[side] = child
-		for axis := range 3 {
-			node.Planes[axis][side], node.Planes[axis][2+side] = box.Min[axis], box.Max[axis]
+		if left == 0 {
+			left = halve(items, whole.centers)
 		}
+		groups[largest] = b.group(whole.first, left)
+		groups = append(groups, b.group(whole.first+left, whole.count-left))
 	}
-	return Ref(index), bounds
+	return groups
+}
+
+// buildApart builds the children of a node side by side, and then moves their nodes after b's.
+func (b *builder) buildApart(parent int, children []group, depth int) {
+	builders, roots := make([]builder, len(children)), make([]Ref, len(children))
+	var building sync.WaitGroup
+	for side, child := range children {
+		builders[side] = builder{items: b.items, leafSize: b.leafSize}
+		building.Go(func() { roots[side] = builders[side].build(child, depth) })
+	}
+	building.Wait()
+	for side := range builders {
+		first := Ref(len(b.nodes))
+		moved := func(r Ref) Ref {
+			if r >= 0 {
+				return r + first
+			}
+			return r
+		}
+		b.nodes = slices.Grow(b.nodes, len(builders[side].nodes))
+		for _, node := range builders[side].nodes {
+			for i, child := range node.Children {
+				node.Children[i] = moved(child)
+			}
+			b.nodes = append(b.nodes, node)
+		}
+		b.nodes[parent].Children[side] = moved(roots[side])
+	}
 }
 
 // halve sorts items along the axis on which they spread most, and returns the middle.

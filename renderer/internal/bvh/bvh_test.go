@@ -23,6 +23,12 @@ func build(boxes []geom.Box) Tree {
 	return Build(len(boxes), 4, func(i int) geom.Box { return boxes[i] })
 }
 
+func ofTriangles(indices []uint32, positions []geom.Vec3) Tree {
+	return Build(len(indices)/3, TrianglesInLeaf, func(i int) geom.Box {
+		return TriangleBox(positions[indices[3*i]], positions[indices[3*i+1]], positions[indices[3*i+2]])
+	})
+}
+
 // check walks a subtree and returns its exact bounds and the items in it.
 func check(t *testing.T, tree *Tree, boxes []geom.Box, ref Ref, depth int) (bounds geom.Box, items []uint32) {
 	bounds = geom.EmptyBox()
@@ -39,10 +45,15 @@ func check(t *testing.T, tree *Tree, boxes []geom.Box, ref Ref, depth int) (boun
 	}
 	node := tree.Nodes[ref]
 	for side, child := range node.Children {
+		if child == Empty {
+			continue
+		}
 		box, within := check(t, tree, boxes, child, depth+1)
-		for axis, planes := range node.Planes {
-			if planes[side] != box.Min[axis] || planes[2+side] != box.Max[axis] {
-				t.Fatalf("node %d has planes %v for a child of %v", ref, node.Planes, box)
+		for axis, step := range []float64{float64(node.StepX), float64(node.StepY), float64(node.StepZ)} {
+			below := float64(box.Min[axis]) - float64(node.Corner[axis]) - step*float64(uint8(node.Least[axis]>>(8*side)))
+			above := step*float64(uint8(node.Greatest[axis]>>(8*side))) - (float64(box.Max[axis]) - float64(node.Corner[axis]))
+			if !(min(below, above) >= -1e-9*step && max(below, above) <= step) {
+				t.Fatalf("node %+v does not hold child %d, of %v, within a step", node, side, box)
 			}
 		}
 		bounds, items = bounds.Union(box), append(items, within...)
@@ -57,7 +68,7 @@ func TestEveryItemIsInOneLeafUnderTightBoxes(t *testing.T) {
 		growing = append(growing, geom.BoxAround(geom.Vec3{size, size, size}).Grow(size/4))
 	}
 	for name, boxes := range map[string][]geom.Box{
-		"one": scattered(1), "scattered": scattered(3000), "identical": slices.Repeat(scattered(1), 1000), "growing": growing,
+		"one": scattered(1), "scattered": scattered(Width * leastShared), "identical": slices.Repeat(scattered(1), 1000), "growing": growing,
 	} {
 		t.Run(name, func(t *testing.T) {
 			tree := build(boxes)
@@ -71,20 +82,20 @@ func TestEveryItemIsInOneLeafUnderTightBoxes(t *testing.T) {
 }
 
 func TestAnOutlierIsSplitOffFirst(t *testing.T) {
-	tree := build(append(scattered(100), geom.BoxAround(geom.Vec3{50, 0, 0})))
-	if first, count := tree.Nodes[tree.Root].Children[1].Leaf(); count != 1 || first != 100 || tree.Order[first] != 100 {
+	boxes := append([]geom.Box{geom.BoxAround(geom.Vec3{50, 0, 0})}, scattered(100)...)
+	tree := Build(len(boxes), 1, func(i int) geom.Box { return boxes[i] })
+	if tree.NameItems(); !slices.Contains(tree.Nodes[tree.Root].Children[:], leaf(0, 1)) {
 		t.Errorf("the root's children are %v", tree.Nodes[tree.Root].Children)
 	}
 }
 
 func TestTrianglesWithNoAreaAreLeftOut(t *testing.T) {
 	positions := []geom.Vec3{{0, 0, 0}, {1, 1, 1}, {2, 2, 2}, {0, 1, 0}, {float32(math.NaN()), 0, 0}, {float32(math.Inf(1)), 0, 0}}
-	position := func(i uint32) geom.Vec3 { return positions[i] }
 	useless := []uint32{0, 0, 0, 0, 1, 1, 0, 1, 2, 0, 3, 4, 0, 3, 5}
-	if tree := Triangles(useless, position); tree.Root != Empty || !tree.Bounds.Empty() {
+	if tree := ofTriangles(useless, positions); tree.Root != Empty || !tree.Bounds.Empty() {
 		t.Errorf("the tree is %+v, want it empty", tree)
 	}
-	if tree := Triangles(append(useless, 0, 1, 3), position); !slices.Equal(tree.Order, []uint32{5}) {
+	if tree := ofTriangles(append(useless, 0, 1, 3), positions); !slices.Equal(tree.Order, []uint32{5}) {
 		t.Errorf("the tree holds %v, want only the last triangle", tree.Order)
 	}
 }
@@ -102,7 +113,7 @@ func BenchmarkMillionTriangles(b *testing.B) {
 		}
 	}
 	for b.Loop() {
-		Triangles(indices, func(i uint32) geom.Vec3 { return positions[i] })
+		ofTriangles(indices, positions)
 	}
 	var stats runtime.MemStats
 	runtime.ReadMemStats(&stats)

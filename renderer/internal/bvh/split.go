@@ -6,10 +6,7 @@ import (
 	"github.com/multum/multum/geom"
 )
 
-const (
-	maxBins   = 16
-	visitCost = 1.0 // of a node, in tests of an item
-)
+const maxBins = 16
 
 var nothing = geom.EmptyBox()
 
@@ -78,7 +75,7 @@ func (s *split) bin(it *item) int { return int((it.center(s.axis) - s.origin) * 
 
 // cheapestSplit tries the planes between bins of equal width, and returns the one with the least sum
 // of area times items. Wald, "On Fast Construction of SAH-based Bounding Volume Hierarchies", 2007.
-func (b *builder) cheapestSplit(items []item, centers extent) (best split, least float64) {
+func (b *builder) cheapestSplit(items []item, centers extent) (best split) {
 	count := min(maxBins, len(items))
 	var splits [3]split
 	for axis := range splits {
@@ -98,7 +95,7 @@ func (b *builder) cheapestSplit(items []item, centers extent) (best split, least
 		}
 	}
 
-	least = math.Inf(1)
+	least := math.Inf(1)
 	for axis, candidate := range splits {
 		if candidate.scale == 0 {
 			continue
@@ -116,7 +113,7 @@ func (b *builder) cheapestSplit(items []item, centers extent) (best split, least
 			}
 		}
 	}
-	return best, least
+	return best
 }
 
 // add merges another bin into b, and returns the cost of the two.

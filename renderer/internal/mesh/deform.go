@@ -103,13 +103,6 @@ func (p *Part) rewind() {
 	}
 }
 
-// Redo brings a part's vertices up to date in commands that will run before those that [Model.Flush] was given.
-func (p *Part) Redo(cmd *vk.Commands) {
-	if p.Version > 0 {
-		p.deformer.dispatch(cmd, []*Part{p})
-	}
-}
-
 // flush deforms the parts whose pose has changed.
 func (d *deformer) flush(cmd *vk.Commands, parts []*Part) {
 	var stale []*Part

@@ -14,7 +14,7 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// cachedVertex is CachedVertex in tess_vertices.comp.
+// cachedVertex is CachedVertex in tess_vertex.glsl.
 type cachedVertex struct {
 	Position       geom.Vec3
 	NormalXY       uint32
@@ -57,10 +57,16 @@ type job struct {
 
 func jobOf(p *mesh.Placement) job { return job{p.Part, p.Part.Version, p.World} }
 
-// chooseJobs lists the placements to tessellate, by part. If there are too many,
+func jobsOf(placements []*mesh.Placement) (jobs []job) {
+	for _, p := range placements {
+		jobs = append(jobs, jobOf(p))
+	}
+	return jobs
+}
+
+// choose lists the placements to tessellate, by part. If there are too many,
 // it leaves out those whose triangles already look smallest.
-func chooseJobs(detail detailBlock, sources ...[]mesh.Placement) []job {
-	var chosen []*mesh.Placement
+func choose(detail detailBlock, sources ...[]mesh.Placement) (chosen []*mesh.Placement) {
 	planes, patchCount := mesh.FrustumOf(detail.WorldToClip), 0
 	for _, placements := range sources {
 		for i := range placements {
@@ -73,11 +79,7 @@ func chooseJobs(detail detailBlock, sources ...[]mesh.Placement) []job {
 		chosen = coarsest(chosen, detail.Eye, planes)
 	}
 	slices.SortStableFunc(chosen, func(a, b *mesh.Placement) int { return a.Part.Order - b.Part.Order })
-	var jobs []job
-	for _, p := range chosen {
-		jobs = append(jobs, jobOf(p))
-	}
-	return jobs
+	return chosen
 }
 
 // coarsest returns as many placements as the cache can take, those in view and with the largest triangles first.
@@ -119,9 +121,9 @@ type partRun struct {
 // begin uploads the jobs and completes detail.
 func (c *patchCache) begin(cmd *vk.Commands, t *Tessellator, detail *detailBlock, jobs []job) (runs []partRun) {
 	c.jobs, c.numbers = jobs, make(map[job]int, len(jobs))
-	rows, draws, patchCount := make([]mesh.Instance, len(jobs)), make([]jobDraws, len(jobs)), 0
+	rows, draws := make([]mesh.Instance, len(jobs)), make([]jobDraws, len(jobs))
 	for i, j := range jobs {
-		c.numbers[j], rows[i], patchCount = i, mesh.InstanceOf(j.world), patchCount+j.part.Triangles()
+		c.numbers[j], rows[i] = i, mesh.InstanceOf(j.world)
 		chunkPatches := sizes.Workgroup("tess_measure.comp")[0]
 		draws[i].Chunks = uint32((j.part.Triangles() + chunkPatches - 1) / chunkPatches)
 	}
@@ -130,7 +132,7 @@ func (c *patchCache) begin(cmd *vk.Commands, t *Tessellator, detail *detailBlock
 	cmd.Write(c.instances.All(), vk.Bytes(rows))
 	cmd.Write(c.draws.All(), vk.Bytes(draws))
 
-	detail.JobCount, detail.SpareVertices = uint32(len(jobs)), uint32(t.settings.spareVertices(patchCount))
+	detail.JobCount = uint32(len(jobs))
 	for first, end := 0, 0; first < len(jobs); first = end {
 		p, own := jobs[first].part, *detail
 		own.FirstJob, own.FirstChunk = uint32(first), detail.ChunkCount
@@ -146,6 +148,13 @@ func (c *patchCache) begin(cmd *vk.Commands, t *Tessellator, detail *detailBlock
 		})
 	}
 	return runs
+}
+
+func patchesOf(jobs []job) (count int) {
+	for _, j := range jobs {
+		count += j.part.Triangles()
+	}
+	return count
 }
 
 // spareVertices is enough to cover the picture many times over, if the patches can use that many.
@@ -177,16 +186,14 @@ func (c *patchCache) measure(cmd *vk.Commands, t *Tessellator, runs []partRun, c
 
 // count only finds how many triangles tessellation shaders will make.
 func (c *patchCache) count(cmd *vk.Commands, t *Tessellator, detail detailBlock, jobs []job) {
+	detail.SpareVertices = uint32(t.settings.spareVertices(patchesOf(jobs)))
 	c.measure(cmd, t, c.begin(cmd, t, &detail, jobs), 0)
 }
 
 // fill tessellates the jobs. The host never learns how much that makes: the GPU fits it to the buffers.
-func (c *patchCache) fill(cmd *vk.Commands, t *Tessellator, detail detailBlock, jobs []job) {
-	runs := c.begin(cmd, t, &detail, jobs)
-	room := int(detail.SpareVertices)
-	for _, run := range runs {
-		room += 3 * run.patches * run.copies
-	}
+func (c *patchCache) fill(cmd *vk.Commands, t *Tessellator, detail detailBlock, jobs []job, spareVertices int) {
+	detail.SpareVertices = uint32(spareVertices)
+	runs, room := c.begin(cmd, t, &detail, jobs), spareVertices+3*patchesOf(jobs)
 	if room*cachedVertexBytes > c.vertices.Size() {
 		cmd.Fail(c.resize(t.ctx.Device, min(max(room, 5*c.vertices.Size()/cachedVertexBytes/4), maxCachedVertices)))
 	}

@@ -2,7 +2,6 @@
 package tess
 
 import (
-	"encoding/binary"
 	"fmt"
 	"image"
 	"math"
@@ -65,7 +64,7 @@ type Tessellator struct {
 	detail   detailBlock
 	recorded *vk.Commands
 
-	count *vk.Buffer // the triangles in view, where the host can read them
+	count counter // of the triangles in view
 }
 
 // New returns a tessellator that knows no model yet.
@@ -108,28 +107,20 @@ func (t *Tessellator) Record(cmd *vk.Commands, v *view.View, keepUnseen bool, pl
 		return
 	}
 	detail := t.detailFor(v, keepUnseen)
-	jobs := chooseJobs(detail, placements...)
+	jobs := jobsOf(choose(detail, placements...))
 	if t.recorded != nil && t.recorded.Err() == nil && detail == t.detail && slices.Equal(jobs, t.cache.jobs) {
 		return
 	}
 	if t.detail, t.recorded, t.cache.jobs = detail, cmd, nil; len(jobs) == 0 {
 		return
 	}
-	if t.count == nil {
-		var err error
-		if t.count, err = t.ctx.Device.NewBuffer(vk.BufferDesc{Label: "triangle count", Size: 4, Host: true}); err != nil {
-			cmd.Fail(err)
-			return
-		}
-		clear(t.count.Bytes())
-	}
 	cmd.Time("tessellation", func() {
 		if t.settings.Path == Compute {
-			t.cache.fill(cmd, t, detail, jobs)
+			t.cache.fill(cmd, t, detail, jobs, t.settings.spareVertices(patchesOf(jobs)))
 		} else {
 			t.cache.count(cmd, t, detail, jobs)
 		}
-		cmd.Copy(t.count.All(), t.cache.work.Range(0, 4))
+		t.count.copyFrom(cmd, t.cache.work.Range(0, 4))
 	})
 }
 
@@ -197,7 +188,7 @@ func (t *Tessellator) looksFromMain(args []vk.Args) bool {
 // the last frame to have finished, so that asking never waits.
 func (t *Tessellator) Triangles(list *mesh.DrawList) int {
 	count := list.Triangles
-	if len(t.cache.jobs) == 0 || t.count.Bytes() == nil {
+	if len(t.cache.jobs) == 0 {
 		return count
 	}
 	for _, p := range list.Visible {
@@ -205,7 +196,7 @@ func (t *Tessellator) Triangles(list *mesh.DrawList) int {
 			count -= p.Part.Triangles()
 		}
 	}
-	return count + int(binary.NativeEndian.Uint32(t.count.Bytes()))
+	return count + t.count.last()
 }
 
 // Close releases the buffers. It does nothing to a nil tessellator.
@@ -221,7 +212,7 @@ func (t *Tessellator) Close() {
 		p.buffer.Close()
 	}
 	t.cache.close()
-	t.count.Close()
+	t.count.buffer.Close()
 }
 
 // Reset makes the next frame tessellate again, even if nothing has moved.

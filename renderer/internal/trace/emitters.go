@@ -2,8 +2,8 @@ package trace
 
 import (
 	"math"
+	"slices"
 
-	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/driver/sizes"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/vk"
@@ -24,28 +24,24 @@ func radianceOf(m *material.Material) float64 {
 }
 
 // listEmitters returns the emitting triangles, each with a share that follows its power, and sets the
-// density of each copy that has some. Order is that of the placements on the GPU.
-func (g *traceGeometry) listEmitters(copies []tracedCopy, order []uint32) (emitters []emitter) {
+// density of each copy that has some.
+func (g *traceGeometry) listEmitters(copies []tracedCopy, placed []uint32) (emitters []emitter) {
 	var powers []float64
 	var listed []*tracedCopy
 	total := 0.0
-	for place, index := range order {
+	for _, index := range slices.Sorted(slices.Values(placed)) {
+		if int(index) == len(copies) {
+			break
+		}
 		c := &copies[index]
-		// Only the GPU knows the areas of a deformed mesh's triangles.
+		// Only the GPU knows the areas of a deformed or displaced mesh's triangles.
 		if radianceOf(c.Part.Material) == 0 || c.shape == nil || c.shape.part != nil || len(emitters)+len(c.shape.tree.Order) > maxEmitters {
 			continue
 		}
-		world := c.World
-		if g.kinds[c.kind].form == formDisplaced {
-			world = geom.Identity()
-		}
 		for i, triangle := range c.shape.tree.Order {
-			corners := c.shape.indices[3*triangle:]
-			edge := func(to int) geom.Vec3 {
-				return world.Direction(c.shape.position(corners[to]).Sub(c.shape.position(corners[0])))
-			}
-			total += radianceOf(c.Part.Material) * float64(edge(1).Cross(edge(2)).Length()) / 2
-			powers, emitters = append(powers, total), append(emitters, emitter{Placement: uint32(place), Triangle: uint32(c.shape.start.triangles + i)})
+			p, q, r := c.shape.corners(int(triangle))
+			total += radianceOf(c.Part.Material) * float64(c.World.Direction(q.Sub(p)).Cross(c.World.Direction(r.Sub(p))).Length()) / 2
+			powers, emitters = append(powers, total), append(emitters, emitter{Placement: index, Triangle: uint32(c.shape.start.triangles + i)})
 		}
 		listed = append(listed, c)
 	}
@@ -62,8 +58,8 @@ func (g *traceGeometry) listEmitters(copies []tracedCopy, order []uint32) (emitt
 }
 
 // uploadEmitters lists the triangles that paths sample as lights.
-func (g *traceGeometry) uploadEmitters(cmd *vk.Commands, copies []tracedCopy, order []uint32) error {
-	emitters, block := g.listEmitters(copies, order), sizes.Block("path_bounce.comp", "emitters")
+func (g *traceGeometry) uploadEmitters(cmd *vk.Commands, copies []tracedCopy, placed []uint32) error {
+	emitters, block := g.listEmitters(copies, placed), sizes.Block("path_bounce.tree.comp", "emitters")
 	g.hasEmitters = len(emitters) > 0
 	if _, err := g.buffers.reserve(cmd.Device(), "emitters", block.Bytes(len(emitters)+1)); err != nil {
 		return err

@@ -1,16 +1,16 @@
 package trace
 
 import (
+	"fmt"
 	"reflect"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/bvh"
 	"github.com/multum/multum/renderer/internal/gpu"
+	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
@@ -25,8 +25,11 @@ const (
 	placementBlended
 	placementSolid
 	placementSheer
-	placementInWorld
+	placementAllDisplaced
 )
+
+// unitBox holds an exact sphere.
+var unitBox = geom.Box{Min: geom.Vec3{-1, -1, -1}, Max: geom.Vec3{1, 1, 1}}
 
 // tracePlacement is Placement in trace_scene.glsl.
 type tracePlacement struct {
@@ -41,16 +44,19 @@ type tracePlacement struct {
 
 // placementsHeader is what precedes the array of Placements in trace_scene.glsl.
 type placementsHeader struct {
-	Root      bvh.Ref
-	FirstNode uint32
-	_         [2]uint32
+	Root                      bvh.Ref
+	FirstNode, FirstDisplaced uint32
+	_                         uint32
 }
 
-// traceGeometry is the scene as rays search it: a tree of placements over a tree for each shape.
+// traceGeometry is the scene as rays search it: a tree of placements over a tree for each shape,
+// or acceleration structures in the same form.
 type traceGeometry struct {
-	library       *pipeline.Library
+	ctx           *gpu.Context
+	device        *deviceSearch // nil unless the device has ray queries
 	buffers       traceBuffers
-	meshes        map[shapeKey]*traceMesh
+	store         shapeStore
+	displaced     displacedMesh
 	kinds         []traceKind
 	followsCamera bool // tessellation does
 
@@ -62,57 +68,32 @@ type traceGeometry struct {
 // tracedCopy is a placement that rays can meet.
 type tracedCopy struct {
 	*mesh.Placement
-	shape *traceMesh // nil for a sphere
+	shape *traceMesh // nil for a sphere, and for what is displaced
 	kind  int
 
 	emitterDensity float32
 }
 
-// update brings the buffers up to date with the pose. Only shapes that have changed are built and uploaded again.
+// update brings the buffers up to date with the pose. Only shapes that are new are built and uploaded. It waits for nothing.
 func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, v *view.View, placements []mesh.Placement) error {
-	copies, meshes, err := g.collect(tessellator, v, placements)
-	if err != nil {
+	g.followsCamera = slices.ContainsFunc(placements, func(p mesh.Placement) bool { return p.Part.Slack != nil })
+	g.displaced.cut.Choose(tessellator, v, placements)
+	copies := g.collect(v, placements)
+	g.store.arrange(g.device == nil, cmd.Device().Info().MaxStorageBuffer)
+	g.displaced.tessellate(cmd, tessellator, g.store.end, g.device == nil)
+
+	top, end := g.arrange(copies), g.store.end.add(g.displaced.most)
+	header := vk.Bytes([]placementsHeader{{Root: top.Root, FirstNode: uint32(end.nodes), FirstDisplaced: uint32(g.displaced.start.triangles)}})
+	if err := g.reserve(end.add(meshExtent{len(top.Nodes) + 1, 1, 1}), len(header), len(copies)+1); err != nil {
 		return err
 	}
-	var group errgroup.Group
-	group.SetLimit(runtime.NumCPU())
-	for _, m := range meshes {
-		if !m.built {
-			group.Go(func() error { m.build(); return nil })
-		}
-	}
-	_ = group.Wait() // nothing fails
-
-	// The shapes that last come first, so that they stay where they are.
-	slices.SortStableFunc(meshes, func(a, b *traceMesh) int { return int(gpu.BoolBit(a.fleeting)) - int(gpu.BoolBit(b.fleeting)) })
-	var end meshExtent
-	for _, m := range meshes {
-		m.uploaded, m.start = m.uploaded && m.start == end, end
-		end = end.add(m.extent())
-	}
-	v.DrawList.Triangles = 0 // for Stats
-	for _, c := range copies {
-		if c.shape != nil {
-			v.DrawList.Triangles += len(c.shape.tree.Order)
-		}
-	}
-	top := bvh.Build(len(copies), 1, func(i int) geom.Box { return g.bounds(copies[i]) })
-
-	header := vk.Bytes([]placementsHeader{{Root: top.Root, FirstNode: uint32(end.nodes)}})
-	sizes, allKept := end.add(meshExtent{len(top.Nodes) + 1, 1, 1}).bytes(), true
-	sizes["placements"] = len(header) + (len(copies)+1)*int(reflect.TypeFor[tracePlacement]().Size())
-	for _, name := range []string{"triangles", "vertices", "nodes", "placements"} {
-		kept, err := g.buffers.reserve(cmd.Device(), name, sizes[name])
-		if allKept = allKept && kept; err != nil {
-			return err
-		}
-	}
-	for _, m := range meshes {
-		if !m.uploaded || !allKept {
+	for _, m := range g.store.inUse {
+		if !m.uploaded {
 			m.upload(cmd, g.buffers)
 		}
-		m.refit(cmd, g.library, g.buffers)
+		m.refit(cmd, g.ctx.Library, g.buffers)
 	}
+	g.displaced.store(cmd, g.ctx.Library, &g.buffers)
 	if g.hasEmitters = false; g.forPaths {
 		if err := g.uploadEmitters(cmd, copies, top.Order); err != nil {
 			return err
@@ -120,18 +101,62 @@ func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, 
 	}
 	cmd.Write(g.buffers["nodes"].From(end.bytes()["nodes"]), vk.Bytes(top.Nodes))
 	cmd.Write(g.buffers["placements"].All(), header)
-	writeMapped(cmd, g.buffers["placements"], len(header), top.Order, func(i uint32) tracePlacement { return g.pack(copies[i], i) })
-	return nil
+	writeMapped(cmd, g.buffers["placements"], len(header), meshops.Sequence(len(copies)+1), func(i uint32) tracePlacement { return g.pack(copies, i) })
+	if g.device != nil {
+		g.device.buildShapes(cmd, g, g.store.inUse)
+		g.device.place(cmd, g, copies, top.Order)
+	}
+	v.DrawList.Triangles = 0 // for Stats
+	for _, c := range copies {
+		if c.shape != nil {
+			v.DrawList.Triangles += len(c.shape.tree.Order)
+		}
+	}
+	return cmd.Err()
 }
 
-// collect gives each placement of triangles its shape and its kind, and lists the shapes.
-func (g *traceGeometry) collect(tessellator *tess.Tessellator, v *view.View, placements []mesh.Placement) (copies []tracedCopy, meshes []*traceMesh, err error) {
-	displaced, err := g.displace(tessellator, v, placements)
-	if err != nil {
-		return nil, nil, err
+// arrange returns the tree over the copies. The number after the last of them is that of the displaced mesh.
+func (g *traceGeometry) arrange(copies []tracedCopy) bvh.Tree {
+	box := func(i int) geom.Box {
+		if i == len(copies) {
+			return withMargin(g.displaced.bounds())
+		}
+		return g.bounds(copies[i])
 	}
-	before, numbers := g.meshes, map[traceKind]int{}
-	g.meshes, g.kinds = map[shapeKey]*traceMesh{}, nil
+	if g.device != nil {
+		return bvh.List(len(copies)+1, box)
+	}
+	top := bvh.Build(len(copies)+1, 1, box)
+	top.NameItems()
+	return top
+}
+
+// reserve makes room for all the shapes and placements.
+func (g *traceGeometry) reserve(all meshExtent, headerBytes, placements int) error {
+	if all.nodes > bvh.MaxNodes || placements > maxInstances {
+		return fmt.Errorf("the scene's %d triangles and %d instances are too many to trace; draw it with the rasteriser", all.triangles, placements)
+	}
+	sizes := all.bytes()
+	for _, name := range []string{"triangles", "vertices", "nodes"} {
+		kept, err := g.buffers.reserve(g.ctx.Device, name, sizes[name])
+		if err != nil {
+			return err
+		} else if !kept {
+			g.store.lose()
+		}
+	}
+	_, err := g.buffers.reserve(g.ctx.Device, "placements", headerBytes+placements*int(reflect.TypeFor[tracePlacement]().Size()))
+	return err
+}
+
+// collect gives each placement of triangles its shape and its kind.
+func (g *traceGeometry) collect(v *view.View, placements []mesh.Placement) (copies []tracedCopy) {
+	jobs, numbers := map[*mesh.Placement]int{}, map[traceKind]int{}
+	for job, p := range g.displaced.cut.Placements {
+		jobs[p] = job
+	}
+	g.kinds, g.displaced.placements = nil, make([]uint32, len(jobs))
+	g.store.begin()
 	for i := range placements {
 		c := tracedCopy{Placement: &placements[i]}
 		p := c.Part
@@ -146,20 +171,13 @@ func (g *traceGeometry) collect(tessellator *tess.Tessellator, v *view.View, pla
 		} else if exact && p.Rest.Exact == scene.ExactPlane {
 			shape.primitive = exactPlane
 		}
-		switch {
-		case displaced[c.Placement] != nil:
-			kind.form, c.shape = formDisplaced, displaced[c.Placement]
-			meshes = append(meshes, c.shape)
+		switch job, displaced := jobs[c.Placement]; {
+		case displaced:
+			kind.form, g.displaced.placements[job] = formDisplaced, uint32(len(copies))
 		case exact && p.Rest.Exact == scene.ExactSphere && (!g.forPaths || radianceOf(p.Material) == 0): // only triangles are sampled as lights
 			kind.form = formSphere
-		case g.meshes[shape] != nil:
-			c.shape = g.meshes[shape]
 		default:
-			if c.shape = before[shape]; c.shape == nil {
-				c.shape = newTraceMesh(shape.primitive)
-				c.shape.part = shape.posed
-			}
-			g.meshes[shape], meshes = c.shape, append(meshes, c.shape)
+			c.shape = g.store.use(shape)
 		}
 		if _, known := numbers[kind]; !known {
 			numbers[kind], g.kinds = len(g.kinds), append(g.kinds, kind)
@@ -167,52 +185,68 @@ func (g *traceGeometry) collect(tessellator *tess.Tessellator, v *view.View, pla
 		c.kind = numbers[kind]
 		copies = append(copies, c)
 	}
-	return copies, meshes, nil
+	return copies
 }
 
-// bounds returns a copy's box in the world, with room for the rounding of a ray's way into its mesh.
+// bounds returns a copy's box in the world. It is empty if rays cannot meet the copy, or only as a part of the displaced mesh.
 func (g *traceGeometry) bounds(c tracedCopy) geom.Box {
-	box := geom.Box{Min: geom.Vec3{-1, -1, -1}, Max: geom.Vec3{1, 1, 1}}
-	if c.shape != nil && c.shape.part != nil {
-		box = c.Part.Bounds
-	} else if c.shape != nil {
-		box = c.shape.tree.Bounds
+	box := unitBox
+	if c.shape != nil {
+		if box = c.shape.tree.Bounds; c.shape.part != nil && !box.Empty() {
+			box = c.Part.Bounds
+		}
 	}
 	world := invertible(c.World)
-	if box.Empty() || world.Inverse() == (geom.Mat4{}) {
+	if box.Empty() || world.Inverse() == (geom.Mat4{}) || g.kinds[c.kind].form == formDisplaced {
 		return geom.EmptyBox()
 	}
-	if g.kinds[c.kind].form != formDisplaced {
-		box = box.Transform(world)
+	return withMargin(box.Transform(world))
+}
+
+// withMargin leaves room for the rounding of a ray's way into a mesh.
+func withMargin(box geom.Box) geom.Box {
+	if box.Empty() {
+		return box
 	}
 	far := box.Max.Max(box.Min.Scale(-1))
 	return box.Grow(1e-6 * max(far[0], far[1], far[2]))
 }
 
-func (g *traceGeometry) pack(c tracedCopy, index uint32) tracePlacement {
-	m, world := c.Part.Material, invertible(c.World)
-	p := tracePlacement{ToMesh: mesh.InstanceOf(world.Inverse()), ToWorld: mesh.InstanceOf(world), Root: bvh.Empty, Material: uint32(c.kind), Flags: placementSphere, EmitterDensity: c.emitterDensity}
-	if c.shape != nil {
-		start := c.shape.start
-		p.Root, p.FirstNode, p.FirstTriangle, p.FirstVertex, p.Flags = c.shape.tree.Root, uint32(start.nodes), uint32(start.triangles), uint32(start.vertices), 0
+// pack returns a copy as shaders read it or, after the last, the displaced mesh.
+func (g *traceGeometry) pack(copies []tracedCopy, index uint32) tracePlacement {
+	start := g.displaced.start
+	p := tracePlacement{ToMesh: mesh.InstanceOf(geom.Identity()), Root: bvh.Ref(g.displaced.most.nodes - 1), Flags: placementAllDisplaced}
+	if int(index) < len(copies) {
+		c := copies[index]
+		world, kind := invertible(c.World), g.kinds[c.kind]
+		p = tracePlacement{
+			ToMesh: mesh.InstanceOf(world.Inverse()), ToWorld: mesh.InstanceOf(world), Root: bvh.Empty,
+			Flags: flagsOf(kind.material), Material: uint32(c.kind), EmitterDensity: c.emitterDensity,
+			Rank: index | gpu.BoolBit(!kind.isVeil())<<30, // what can be seen through goes before what lies in the same place
+		}
+		if c.shape != nil {
+			p.Root, start = c.shape.tree.Root, c.shape.start
+		} else if kind.form == formSphere {
+			p.Flags |= placementSphere
+		}
 	}
-	if g.kinds[c.kind].form == formDisplaced {
-		p.ToMesh, p.Flags = mesh.InstanceOf(geom.Identity()), placementInWorld
-	}
+	p.FirstNode, p.FirstTriangle, p.FirstVertex = uint32(start.nodes), uint32(start.triangles), uint32(start.vertices)
+	return p
+}
+
+func flagsOf(m *material.Material) (flags uint32) {
 	if m.Sheer() {
-		p.Flags |= placementSheer
+		flags |= placementSheer
 	}
 	if m.Solid() {
-		p.Flags |= placementSolid
+		flags |= placementSolid
 	} else if !m.Source.DoubleSided {
-		p.Flags |= placementOneSided
+		flags |= placementOneSided
 	}
 	if m.Blended() {
-		p.Flags |= placementBlended
+		flags |= placementBlended
 	}
-	// What can be seen through goes before what lies in the same place.
-	p.Rank = index | gpu.BoolBit(!g.kinds[c.kind].isVeil())<<30
-	return p
+	return flags
 }
 
 // invertible gives a sliver of thickness to a transform that flattens one axis, as a scale of zero does.
@@ -230,4 +264,36 @@ func (g *traceGeometry) hasSpheres() bool {
 	return slices.ContainsFunc(g.kinds, func(k traceKind) bool { return k.form == formSphere })
 }
 
-func (g *traceGeometry) close() { g.buffers.close() }
+// searching returns the name of a kernel that searches the scene, in the variant that suits the device.
+func (g *traceGeometry) searching(kernel string) string {
+	if g.device != nil {
+		return kernel + ".query"
+	}
+	return kernel + ".tree"
+}
+
+// constants returns those of trace_walk.glsl that the geometry decides.
+func (g *traceGeometry) constants() pipeline.Constants {
+	constants := pipeline.Constants{"hasSpheres": g.hasSpheres(), "hasDisplaced": g.displaced.any()}
+	if g.device != nil {
+		constants["layers"] = g.device.layers
+	} else {
+		constants["readsTexels"] = gpu.IsLavapipe(g.ctx.Device.Info())
+	}
+	return constants
+}
+
+func (g *traceGeometry) addTo(args vk.Args) {
+	g.buffers.addTo(args, g.ctx.Device)
+	args["nodeTexels"], args["triangleTexels"], args["placementTexels"] = args["nodes"], args["triangles"], args["placements"]
+	if g.device != nil {
+		args["structure"] = g.device.top.Structure
+	}
+}
+
+func (g *traceGeometry) close() {
+	g.device.close()
+	g.store.close()
+	g.displaced.close()
+	g.buffers.close()
+}

@@ -80,7 +80,7 @@ func newSearcher(t testing.TB, device *vk.Device, nodes ...*scene.Node) (s searc
 		cmd.Fail(s.queues.reserve(cmd, v, 0, &s.geometry))
 	})
 	s.args = gpu.Merged(v.Args(), s.searchArgs())
-	if s.intersect, err = ctx.Library.Compute(pipeline.Compute{Shader: "trace_intersect.comp", Constants: pipeline.Constants{"hasSpheres": s.geometry.hasSpheres()}}); err != nil {
+	if s.intersect, err = ctx.Library.Compute(pipeline.Compute{Shader: s.geometry.searching("trace_intersect") + ".comp", Constants: s.geometry.constants()}); err != nil {
 		t.Fatal(err)
 	}
 	return s

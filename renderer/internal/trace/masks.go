@@ -19,7 +19,7 @@ const (
 	maxMaskTexels = 64 << 20
 )
 
-// veil is Veil in trace_walk.glsl.
+// veil is Veil in trace_crossing.glsl.
 type veil struct {
 	U, V                               geom.Vec4
 	Offset                             geom.Vec2

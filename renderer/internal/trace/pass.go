@@ -71,7 +71,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 
 	constants := pipeline.Constants{
 		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.Filters), "lastBounce": p.bounces, "showsSky": v.Sky,
-		"hasSpheres": t.geometry.hasSpheres(), "hasMasks": len(t.masks.layers) > 0, "blursSky": v.Block.SkyBlur > 0,
+		"hasMasks": len(t.masks.layers) > 0, "blursSky": v.Block.SkyBlur > 0,
 		"tracesPaths": p.paths, "mostBounces": p.bounces, "hasEmitters": t.geometry.hasEmitters,
 		"hasVeils": has(traceKind.isVeil), "hasShadows": hasShadows, "lightCount": min(p.lights, 1), "hasLightVolume": shining.HasVolume,
 	}
@@ -81,7 +81,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 		materials[i] = k.material
 	}
 	features, layered := material.Features(materials...)
-	constants = gpu.Merged(constants, features, pipeline.Constants{"storesLayers": layered})
+	constants = gpu.Merged(constants, t.geometry.constants(), features, pipeline.Constants{"storesLayers": layered})
 	if output > 0 {
 		constants["hiddenFlags"] = placementBlended
 	}
@@ -98,7 +98,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 	if p.metering = t.meter.points > 0; p.metering {
 		first, constants["meteredSamples"] = "meter_start", 1<<bits.Len(uint(t.settings.Samples-1))
 	}
-	p.camera, p.intersect, p.plan, p.sort = kernel(first, constants), kernel("trace_intersect", constants), kernel("trace_plan"), kernel("trace_sort")
+	p.camera, p.intersect, p.plan, p.sort = kernel(first, constants), kernel(t.geometry.searching("trace_intersect"), constants), kernel("trace_plan"), kernel("trace_sort")
 	family := [2]string{"trace_miss", "trace_light"}
 	if p.paths {
 		family = [2]string{"path_miss", "path_bounce"}
@@ -107,13 +107,13 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 	if p.gather = kernel("trace_gather", constants); t.meter.occlusion {
 		p.light = kernel("meter_occlusion", constants) // a miss changes nothing
 	} else {
-		p.miss, p.light = kernel(family[0], constants), kernel(family[1], constants)
+		p.miss, p.light = kernel(family[0], constants), kernel(t.geometry.searching(family[1]), constants)
 	}
 	if p.paths && t.settings.Denoise {
 		p.guides, p.args = kernel("path_guides", constants), gpu.Merged(p.args, t.guides(cmd, v))
 	}
 	if p.lights > LightsPerDispatch && !p.paths {
-		p.addLights = kernel("trace_light", constants, pipeline.Constants{"finishes": false})
+		p.addLights = kernel(t.geometry.searching("trace_light"), constants, pipeline.Constants{"finishes": false})
 	}
 	for _, k := range kinds {
 		own := pipeline.Constants{
@@ -131,9 +131,9 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 // searchArgs returns the scene and the queues, as every kernel takes them.
 func (t *Tracer) searchArgs() vk.Args {
 	args := vk.Args{"masks": t.masks.view}
-	for _, buffers := range []traceBuffers{t.geometry.buffers, t.masks.buffers, t.queues.buffers} {
-		buffers.addTo(args, t.ctx.Device)
-	}
+	t.geometry.addTo(args)
+	t.masks.buffers.addTo(args, t.ctx.Device)
+	t.queues.buffers.addTo(args, t.ctx.Device)
 	return args
 }
 

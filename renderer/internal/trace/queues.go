@@ -33,7 +33,7 @@ var slotBlocks = []string{"rays", "paths", "hits", "sums", "sorted", "live", "sh
 
 // stateBytes returns the size of a block of trace_light.comp, which uses all but the tally.
 func stateBytes(name string, elements int) int {
-	return sizes.Block("trace_light.comp", name).Bytes(elements)
+	return sizes.Block("trace_light.tree.comp", name).Bytes(elements)
 }
 
 // traceQueues holds the rays of one batch.
@@ -74,7 +74,7 @@ func (q *traceQueues) reserve(cmd *vk.Commands, v *view.View, lights int, g *tra
 	}
 	if g.forPaths {
 		q.raysPerFrame = max(RaysPerFrame(cmd.Device(), 0)/2, 1<<16) // paths are longer, but sample one light however many there are
-		needed["journeys"] = sizes.Block("path_bounce.comp", "journeys").Bytes(q.pixels)
+		needed["journeys"] = sizes.Block("path_bounce.tree.comp", "journeys").Bytes(q.pixels)
 	}
 	for name, size := range needed {
 		if _, err := q.buffers.reserve(cmd.Device(), name, size); err != nil {

@@ -1,10 +1,12 @@
 package trace
 
 import (
+	"maps"
 	"reflect"
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/renderer/internal/bvh"
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/scene"
@@ -15,12 +17,6 @@ import (
 type traceCorner struct {
 	Position geom.Vec3
 	Vertex   uint32
-}
-
-// traceVertex is what VERTEX_SIZE in vertex.glsl measures.
-type traceVertex struct {
-	Local, Normal      geom.Vec3
-	Tangent, UV, Color geom.Vec4
 }
 
 // meshExtent counts, or locates, a mesh's elements in the scene's buffers.
@@ -34,35 +30,24 @@ func (e meshExtent) bytes() map[string]int {
 	return map[string]int{
 		"nodes":     e.nodes * int(reflect.TypeFor[bvh.Node]().Size()),
 		"triangles": e.triangles * 3 * int(reflect.TypeFor[traceCorner]().Size()),
-		"vertices":  e.vertices * int(reflect.TypeFor[traceVertex]().Size()),
+		"vertices":  e.vertices * int(reflect.TypeFor[mesh.Vertex]().Size()),
 	}
 }
 
-// traceMesh is one shape with its tree. Its placements share it.
-type traceMesh struct {
-	indices  []uint32
-	position func(vertex uint32) geom.Vec3
-	vertex   func(vertex uint32) traceVertex
-	fleeting bool // another camera replaces it
+// largest returns the most bytes in one buffer.
+func (e meshExtent) largest() int { return slices.Max(slices.Collect(maps.Values(e.bytes()))) }
 
-	tree     bvh.Tree
-	used     []uint32 // the vertices that the triangles name, in order; primitives may share one array
-	built    bool
-	start    meshExtent
-	uploaded bool
+// traceMesh is one shape with its tree, or its acceleration structure. Its placements share it.
+type traceMesh struct {
+	source    *scene.Primitive
+	tree      bvh.Tree // with no nodes where there is a structure
+	structure heldStructure
+	used      []uint32 // the vertices that the triangles name, in order, once it is built; primitives may share one array
+
+	start           meshExtent
+	inUse, uploaded bool
 
 	posedTree
-}
-
-func newTraceMesh(shape *scene.Primitive) *traceMesh {
-	return &traceMesh{
-		indices:  shape.Indices,
-		position: func(i uint32) geom.Vec3 { return shape.Positions[i] },
-		vertex: func(i uint32) traceVertex {
-			v := mesh.PackVertex(shape, int(i))
-			return traceVertex{v.Position, v.Normal, v.Tangent, v.UV, v.Color}
-		},
-	}
 }
 
 // exactPlane is [scene.ExactPlane], which two triangles are.
@@ -72,14 +57,28 @@ var exactPlane = &scene.Primitive{
 	Indices:   []uint32{0, 1, 2, 0, 2, 3},
 }
 
-func (m *traceMesh) build() {
+func (m *traceMesh) corners(triangle int) (a, b, c geom.Vec3) {
+	indices, positions := m.source.Indices[3*triangle:], m.source.Positions
+	return positions[indices[0]], positions[indices[1]], positions[indices[2]]
+}
+
+// build keeps a posed part's triangles that have no area at rest, and its vertices where the part has them.
+func (m *traceMesh) build(withTree bool) {
+	box := func(i int) geom.Box { return bvh.TriangleBox(m.corners(i)) }
 	if m.part != nil {
-		m.buildPosed()
+		box = func(i int) geom.Box { return geom.BoxAround(m.corners(i)) }
+	}
+	if count := len(m.source.Indices) / 3; withTree {
+		m.tree = bvh.Build(count, bvh.TrianglesInLeaf, box)
+	} else {
+		m.tree = bvh.List(count, box)
+	}
+	if m.part != nil {
+		m.levels, m.used = m.tree.SortByDepth(), meshops.Sequence(len(m.source.Positions))
 		return
 	}
-	m.tree, m.built = bvh.Triangles(m.indices, m.position), true
-	named := make([]bool, slices.Max(m.indices)+1)
-	for _, index := range m.indices {
+	named := make([]bool, slices.Max(m.source.Indices)+1)
+	for _, index := range m.source.Indices {
 		named[index] = true
 	}
 	for index, isNamed := range named {
@@ -99,10 +98,10 @@ func (m *traceMesh) upload(cmd *vk.Commands, buffers traceBuffers) {
 		renumbered[index] = uint32(i)
 	}
 	cmd.Write(buffers["nodes"].From(offsets["nodes"]), vk.Bytes(m.tree.Nodes))
-	writeMapped(cmd, buffers["vertices"], offsets["vertices"], m.used, m.vertex)
+	writeMapped(cmd, buffers["vertices"], offsets["vertices"], m.used, func(i uint32) mesh.Vertex { return mesh.PackVertex(m.source, int(i)) })
 	writeMapped(cmd, buffers["triangles"], offsets["triangles"], m.tree.Order, func(triangle uint32) (corners [3]traceCorner) {
-		for i, index := range m.indices[3*triangle:][:3] {
-			corners[i] = traceCorner{m.position(index), renumbered[index]}
+		for i, index := range m.source.Indices[3*triangle:][:3] {
+			corners[i] = traceCorner{m.source.Positions[index], renumbered[index]}
 		}
 		return corners
 	})

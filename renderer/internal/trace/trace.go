@@ -72,7 +72,7 @@ type Tracer struct {
 
 // New returns a tracer that holds nothing on the GPU until it records.
 func New(ctx *gpu.Context, materials *material.Set, tessellator *tess.Tessellator) *Tracer {
-	return &Tracer{ctx: ctx, materials: materials, tessellator: tessellator, geometry: traceGeometry{library: ctx.Library}}
+	return &Tracer{ctx: ctx, materials: materials, tessellator: tessellator, geometry: traceGeometry{ctx: ctx, device: newDeviceSearch(ctx.Device)}}
 }
 
 // Configure changes the settings, and starts the picture again.
@@ -87,6 +87,9 @@ func (t *Tracer) Progress() float64 {
 	}
 	return float64(t.done) / float64(t.total)
 }
+
+// DisplacedTriangles returns how many the last frame to have finished made.
+func (t *Tracer) DisplacedTriangles() int { return t.geometry.displaced.cut.Triangles() }
 
 // Continues reports whether recording would add to the last picture, and not start another.
 func (t *Tracer) Continues(v *view.View, s Scene) bool {

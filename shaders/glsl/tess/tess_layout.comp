@@ -36,4 +36,6 @@ void main() {
         seenInAll += seen;
     }
     work.triangles = seenInAll;
+    work.madeTriangles = triangle;
+    work.madeVertices = vertex;
 }

@@ -24,6 +24,7 @@ layout(set = 2, binding = 4) buffer Work {
     uint triangles; // that the camera may see
     uint vertices;  // at full detail, beyond three a patch
     uint factors, squares; // sums over each cut patch's largest factor
+    uint madeTriangles, madeVertices; // seen or not
     Chunk chunks[];
 } work;
 

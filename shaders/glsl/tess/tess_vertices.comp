@@ -3,18 +3,9 @@
 
 #include "tess/displace.glsl"
 #include "tess/tess_plan.glsl"
+#include "tess/tess_vertex.glsl"
 
 layout(local_size_x = 64) in;
-
-// tess_cached.vert unpacks it.
-struct CachedVertex {
-    vec3 position;
-    uint normalXY;
-    vec3 local;
-    uint normalZAndJob;
-    vec4 uv;
-    uvec2 tangent, color;
-};
 
 layout(set = 2, binding = 5) writeonly buffer Vertices { CachedVertex at[]; } vertices;
 

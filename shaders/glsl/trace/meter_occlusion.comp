@@ -2,6 +2,7 @@
 // Takes the place of path_bounce.comp where a light meter measures occlusion. One ray leaves
 // each point, drawn by the cosine, and each surface that it meets takes its share of the sky away.
 
+#include "trace/trace_extensions.glsl"
 #include "trace/path_state.glsl"
 #include "trace/trace_shadow.glsl"
 

@@ -2,7 +2,10 @@
 // Adds the light that each hit emits and is lit by directly, and draws the next ray of its path from the BSDF.
 // Kajiya, "The Rendering Equation", 1986; Veach and Guibas, "Optimally Combining Sampling Techniques", 1995.
 // keep functions
+// variant tree:
+// variant query: -DRAY_QUERY
 
+#include "trace/trace_extensions.glsl"
 #include "trace/path_direct.glsl"
 #include "trace/path_media.glsl"
 

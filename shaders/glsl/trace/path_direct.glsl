@@ -70,7 +70,7 @@ Connection connectToEmitter(vec3 position, float random) {
     }
     Emitter e = emitters.at[first];
     Triangle t = triangles.at[e.triangle];
-    mat3x4 toWorld = (placements.at[e.placement].flags & IS_IN_WORLD) != 0u ? mat3x4(1.0) : placements.at[e.placement].toWorld;
+    mat3x4 toWorld = placements.at[e.placement].toWorld;
     vec3 a = vec4(t.a.position, 1.0) * toWorld, b = vec4(t.b.position, 1.0) * toWorld, c = vec4(t.c.position, 1.0) * toWorld;
     vec2 within = randomPoint(USE_EMITTER);
     vec3 point = mix(a, mix(b, c, within.y), sqrt(within.x)), toLight = normalize(point - position);

@@ -1,6 +1,10 @@
 #version 460
 // Finds the nearest hit of each live ray, and counts it into its material's bin.
+// keep functions
+// variant tree:
+// variant query: -DRAY_QUERY
 
+#include "trace/trace_extensions.glsl"
 #include "trace/trace_state.glsl"
 #include "trace/trace_walk.glsl"
 
@@ -10,13 +14,13 @@ layout(constant_id = 206) const uint hiddenFlags = 0u;
 
 Ray ray;
 Hit hit;
-uint hitRank, culledBacks;
+uint hitRank;
 
 // Ranks settle ties, so a ray that goes on through a decal finds the wall that it lies on.
 void meet(Crossing c, inout float far) {
     // The way out of glass comes after what the glass stands on, or the ray would leave on the far side of both.
     if (!c.front && (c.flags & IS_SOLID) != 0u) c.travelled *= 1.0001;
-    bool culled = (c.flags & (hiddenFlags | (c.front ? 0u : culledBacks))) != 0u;
+    bool culled = (c.flags & (hiddenFlags | (c.front || !passesBacks ? 0u : IS_ONE_SIDED))) != 0u;
     bool passed = c.travelled == ray.near && c.rank <= ray.passed;
     bool beaten = c.travelled > far || c.travelled == far && c.rank >= hitRank;
     float covered = culled || passed || beaten ? 0.0 : hasMasks ? coverage(c) : 1.0;
@@ -35,7 +39,7 @@ void main() {
     uint slot = live.slots[gl_GlobalInvocationID.x];
     ray = rays.at[slot];
     hitRank = NOTHING;
-    culledBacks = cullsBacks(slot) ? IS_ONE_SIDED : 0u;
+    passesBacks = cullsBacks(slot);
     hit = Hit(NOTHING, 0u, vec2(0.0), FOREVER, 0.0, BIN_MISSES, 0u);
     walk(ray.origin, ray.direction, ray.near, batch.bounce > lastBounce ? -1.0 : FOREVER);
     if (hit.placement != NOTHING) {

@@ -2,7 +2,10 @@
 // Lights every hit, and sends on the rays that it reflects and lets through.
 // Whitted, "An Improved Illumination Model for Shaded Display", 1980.
 // keep functions
+// variant tree:
+// variant query: -DRAY_QUERY
 
+#include "trace/trace_extensions.glsl"
 #include "bsdf/ambient.glsl"
 #include "bsdf/baked.glsl"
 #include "bsdf/bsdf.glsl"

@@ -8,8 +8,8 @@
 #include "trace/trace_tree.glsl"
 
 const uint IS_SPHERE = 1u, IS_ONE_SIDED = 2u, IS_BLENDED = 4u, IS_SOLID = 8u;
-const uint IS_SHEER = 16u;    // it casts no shadow
-const uint IS_IN_WORLD = 32u; // its triangles need no transform
+const uint IS_SHEER = 16u;         // it casts no shadow
+const uint IS_ALL_DISPLACED = 32u; // it stands for every displaced placement
 
 struct Placement {
     mat3x4 toMesh;
@@ -30,6 +30,7 @@ layout(set = 2, binding = 2) readonly buffer Vertices { float at[]; } vertices;
 layout(set = 2, binding = 3) readonly buffer Placements {
     int root;
     uint firstNode;
+    uint firstDisplaced; // of the triangles
     Placement at[];
 } placements;
 

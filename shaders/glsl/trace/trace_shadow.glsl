@@ -48,6 +48,7 @@ void meet(Crossing c, inout float far) {
 vec3 visibilityAlong(vec3 origin, vec3 direction, float far, bool throughGlass) {
     visibility = vec3(1.0);
     glassPasses = throughGlass;
+    anyHitWillDo = true;
     entries = exits = vec4(0.0);
     walk(origin, direction, 0.0, far);
     if (hasInterior) visibility *= leftAfterSolids(length(direction));

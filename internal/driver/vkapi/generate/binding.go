@@ -80,6 +80,9 @@ func (b *binding) declaredType(d declaration) string {
 var pointerPrefix = regexp.MustCompile(`^p+([A-Z])`)
 
 func fieldName(cName string) string {
+	if cName == "ppGeometries" { // its struct has pGeometries too
+		return "GeometryPointers"
+	}
 	name := pointerPrefix.ReplaceAllString(cName, "$1")
 	return strings.ToUpper(name[:1]) + name[1:]
 }
@@ -120,6 +123,9 @@ func (b *binding) method(name string, c command) string {
 		return fmt.Sprintf("%s {\n%s)\n}\n\n", signature, call)
 	}
 	call += ")\n"
+	if c.Proto.Type == "VkDeviceAddress" {
+		return fmt.Sprintf("%s uint64 {\naddress, _, _ := %sreturn uint64(address)\n}\n\n", signature, call)
+	}
 	if strings.HasPrefix(name, "Create") { // a failure leaves the handle undefined, and destroying a null one is safe
 		call += "if int32(result) < 0 {\n*" + c.Parameters[len(c.Parameters)-1].Name + " = 0\n}\n"
 	}
