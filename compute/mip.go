@@ -71,8 +71,9 @@ type mipChain struct {
 	// original, unless it is nil, is an image of another size that level 0 is made from.
 	original *vk.Image
 
-	carry      *vk.Image // unrounded values of the levels from carryLevel on
-	carryLevel int
+	// These take turns to hold a level's unrounded values, in their top left corner. They are not the
+	// levels of one image, since lavapipe would compile a kernel again to read any but the first.
+	carry, formerCarry *vk.Image
 }
 
 func (m *Mipper) newChain(cmd *vk.Commands, image *vk.Image, srgb bool, options MipOptions) *mipChain {
@@ -112,12 +113,12 @@ func (c *mipChain) level(level int) vk.View {
 	return vk.View{Image: c.image, Level: level, Levels: 1, Raw: true}
 }
 
-// source returns what the level after this one is filtered from.
+// source returns what the next level is filtered from, given the last that was made.
 func (c *mipChain) source(level int) (view vk.View, carried bool) {
-	if c.carry == nil || level < c.carryLevel {
+	if c.carry == nil {
 		return c.level(level), false
 	}
-	return c.carry.Level(level - c.carryLevel), true
+	return c.carry.All(), true
 }
 
 func (c *mipChain) target(level int) vk.View {
@@ -127,13 +128,16 @@ func (c *mipChain) target(level int) vk.View {
 	return c.level(level)
 }
 
-// carried returns where a level is kept unrounded.
-func (c *mipChain) carried(level int) vk.View {
-	if c.carry == nil {
-		c.carryLevel = level
-		c.carry = c.scratch.image(c.cmd, "mip carry", c.desc.Shape.Level(level), c.texel.carryFormat(), c.end-level)
+// nextCarry returns where to keep a level unrounded. That is the source from then on.
+func (c *mipChain) nextCarry(level int) vk.View {
+	if c.carry, c.formerCarry = c.formerCarry, c.carry; c.carry == nil {
+		label := "mip carry"
+		if c.formerCarry != nil {
+			label = "second mip carry"
+		}
+		c.carry = c.scratch.image(c.cmd, label, c.desc.Shape.Level(level), c.texel.carryFormat(), 1)
 	}
-	return c.carry.Level(level - c.carryLevel)
+	return c.carry.All()
 }
 
 // inPlace returns the arguments of a shader that edits a level.

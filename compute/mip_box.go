@@ -15,6 +15,7 @@ import (
 const (
 	mipBlockKernel  = "mip_box_block.plain.comp"
 	mipPackedKernel = "mip_box_block.packed.comp"
+	mipStripKernel  = "mip_box_strip.comp"
 	mipSharedKernel = "mip_box_shared.comp"
 )
 
@@ -40,6 +41,8 @@ func (c *mipChain) reduceByBox() {
 		// Later levels are too small to repay compiling this kernel again.
 		case c.carry == nil && halvings >= mostLevels(mipBlockKernel)-1:
 			made = c.boxInRegisters(level, min(halvings, mostLevels(mipBlockKernel)))
+		case c.carry == nil && c.suitsStrips(level):
+			made = c.boxInStrips(level)
 		}
 		if made == level {
 			made = c.boxOneLevel(level)
@@ -61,7 +64,7 @@ func (c *mipChain) dispatchBox(shader string, from, to int, constants pipeline.C
 	c.cmd.Fail(err)
 	carry := c.target(to)
 	if toCarry {
-		carry = c.carried(to)
+		carry = c.nextCarry(to)
 	}
 	c.cmd.Dispatch(kernel, threads, vk.Args{"source": source, "carry": carry, "fills": c.fills()}, args)
 	return to
@@ -86,7 +89,7 @@ func (c *mipChain) boxOneLevel(from int) (made int) {
 
 func (c *mipChain) boxInRegisters(from, levels int) (made int) {
 	made = from + levels
-	shader, packed := mipBlockKernel, c.texel.channels == 4 && c.texel.bits == 8 && c.desc.Usage&(vk.Storage|vk.Unpacked) == vk.Storage
+	shader, packed := mipBlockKernel, c.packs()
 	if packed {
 		shader = mipPackedKernel
 	}
@@ -103,6 +106,46 @@ func (c *mipChain) boxInRegisters(from, levels int) (made int) {
 		AllBits uint32
 	}{c.size(made), [2]float32{1 / float32(first[0]), 1 / float32(first[1])}, math.MaxUint32}
 	return c.dispatchBox(shader, from, made, pipeline.Constants{"levels": levels}, params.Size.threads(), vk.Args{"source": source, "targets": targets, "params": params})
+}
+
+// packs reports whether kernels can see each texel as one word.
+func (c *mipChain) packs() bool {
+	return c.texel.channels == 4 && c.texel.bits == 8 && c.desc.Usage&(vk.Storage|vk.Unpacked) == vk.Storage
+}
+
+const (
+	// mipStripTexels is the least image that repays compiling mip_box_strip.comp.
+	mipStripTexels = 1 << 20
+	// mipStripRun is how many rows of its last level a thread makes. It reads those of one more.
+	mipStripRun = 32
+)
+
+func (c *mipChain) suitsStrips(from int) bool {
+	shape, levels := c.desc.Shape.Level(from), mostLevels(mipStripKernel)
+	return c.device.Info().Kind == vk.CPU && c.packs() && from+levels < c.end && min(shape.Width, shape.Height)>>levels > 0 &&
+		(c.options.Tuning == TuneForCPU || c.options.Tuning == TuneForDevice && shape.Width*shape.Height*shape.Planes() >= mipStripTexels)
+}
+
+func (c *mipChain) boxInStrips(from int) (made int) {
+	lanes := seam.Of(c.device).(seam.Device[vk.Pipeline, vk.PassFormat]).ShuffledLanes()
+	if lanes < 2 || lanes > sizes.Workgroup(mipStripKernel)[0] {
+		return from
+	}
+	source, targets := c.level(from), make([]vk.View, mostLevels(mipStripKernel))
+	source.Packed, made = true, from+len(targets)
+	for i := range targets {
+		targets[i] = c.target(from + 1 + i)
+		targets[i].Packed = true
+	}
+	params := struct {
+		Size    [2]int32
+		Run     int32
+		AllBits uint32
+	}{[2]int32{c.size(from)[0], c.size(from)[1]}, mipStripRun, math.MaxUint32}
+	// One strip more than the last level has columns takes what is left of the larger levels.
+	threads := c.size(made).threads()
+	threads[0], threads[1] = (threads[0]/(lanes-1)+1)*lanes, (threads[1]+mipStripRun-1)/mipStripRun
+	return c.dispatchBox(mipStripKernel, from, made, nil, threads, vk.Args{"source": source, "targets": targets, "params": params})
 }
 
 func (c *mipChain) boxInSharedMemory(from, levels int) (made int) {

@@ -117,6 +117,16 @@ func TestBoxMipsAtEverySize(t *testing.T) {
 	}
 }
 
+// A CPU device takes three levels at once, in strips that overlap where a side is odd.
+func TestBoxMipsInStrips(t *testing.T) {
+	b := newMipRig(t)
+	for _, shape := range []texture.Shape{flatShape(9, 8), flatShape(15, 15), flatShape(56, 527), flatShape(57, 258), flatShape(231, 516),
+		flatShape(16383, 9), {Width: 30, Height: 21, Layers: 3}} {
+		b.checkNoise(t, srgb8, shape, compute.MipOptions{Tuning: compute.TuneForCPU})
+	}
+	b.checkNoise(t, linear8, flatShape(63, 37), compute.MipOptions{Kind: compute.KindNormal, Tuning: compute.TuneForCPU})
+}
+
 func TestMipsOfATextureUploadedInParts(t *testing.T) {
 	newMipRig(t).checkNoise(t, float4, texture.Shape{Width: 4096, Height: 19, Layers: 2}, compute.MipOptions{Kind: compute.KindData})
 }

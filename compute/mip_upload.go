@@ -232,17 +232,19 @@ func hasUniformAlpha(texels []byte, layout mipTexel) bool {
 			mask[i] = 0xff
 		}
 	}
-	word := binary.LittleEndian.Uint64
-	low, high, lowMask, highMask := word(first[:]), word(first[8:]), word(mask[:]), word(mask[8:])
-	same := func(block []byte) bool { return (word(block)^low)&lowMask|(word(block[8:])^high)&highMask == 0 }
+	le := binary.LittleEndian
+	low, high, lowMask, highMask := le.Uint64(first[:]), le.Uint64(first[8:]), le.Uint64(mask[:]), le.Uint64(mask[8:])
+	same := func(block *[16]byte) bool {
+		return (le.Uint64(block[:])^low)&lowMask|(le.Uint64(block[8:])^high)&highMask == 0
+	}
 	for ; len(texels) >= 16; texels = texels[16:] {
-		if !same(texels) {
+		if !same((*[16]byte)(texels)) {
 			return false
 		}
 	}
 	tail = first
 	copy(tail[:], texels)
-	return same(tail[:])
+	return same(&tail)
 }
 
 // readLevel returns bytes that hold a level once the commands have run.

@@ -33,7 +33,8 @@ func (c *mipChain) reduceByWideFilter() {
 		band -= band % mipRun
 	}
 	between := c.desc.Shape.Level(c.base)
-	between.Width, between.Height = first.Width, 2*(band+mipMostSums)
+	// The rows are padded, or those that threads fill side by side would compete for one set of a cache.
+	between.Width, between.Height = first.Width+4, 2*(band+mipMostSums)
 	stages := []*vk.Image{c.scratch.image(c.cmd, "mip rows", between, c.texel.carryFormat(), 1)}
 	if between.Depth > 0 {
 		between.Height = band
@@ -57,8 +58,10 @@ func (c *mipChain) widePasses(level int, stages []*vk.Image) []mipWidePass {
 		table := c.scratch.buffer(c.cmd, "mip weights "+"XYZ"[axis:axis+1], 4*len(weights.table))
 		c.cmd.Write(table, vk.Bytes(weights.table))
 
-		last, result := axis == len(stages), c.carried(level)
-		if !last {
+		last, result := axis == len(stages), vk.View{}
+		if last {
+			result = c.nextCarry(level)
+		} else {
 			result = stages[axis].All()
 		}
 		passes[axis] = mipWidePass{weights, c.texel.kernel(c.variant("mip_wide"), c.passConstants(axis, last), pipeline.Constants{

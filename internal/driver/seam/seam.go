@@ -23,6 +23,8 @@ type Device[Pipeline, PassFormat any] interface {
 	Handles() (*vkapi.API, vkapi.Device, *vkapi.PhysicalDeviceProperties)
 	// Features returns what the device has.
 	Features() *vkapi.PhysicalDeviceFeatures
+	// ShuffledLanes returns the size of a subgroup, or 0 if its threads cannot shuffle values.
+	ShuffledLanes() int
 	// Own has destroy called once: by the function that it returns, or else as the device closes.
 	Own(destroy func()) (release func())
 

@@ -225,6 +225,7 @@ const (
 	ShaderStageTessellationEvaluationBit                     = 1 << 2
 	ShaderStageVertexBit                                     = 1 << 0
 	SharingModeConcurrent                                    = 1
+	SubgroupFeatureShuffleBit                                = 1 << 4
 	SuboptimalKHR                                            = 1000001003
 	SurfaceTransformIdentityBitKHR                           = 1 << 0
 	Timeout                                                  = 2
@@ -1339,6 +1340,21 @@ type PhysicalDeviceSparseProperties struct {
 	ResidencyStandard3DBlockShape            uint32
 	ResidencyAlignedMipSize                  uint32
 	ResidencyNonResidentStrict               uint32
+}
+
+type PhysicalDeviceSubgroupProperties struct {
+	SType                     uint32
+	Next                      unsafe.Pointer
+	SubgroupSize              uint32
+	SupportedStages           uint32
+	SupportedOperations       uint32
+	QuadOperationsInAllStages uint32
+}
+
+// Tagged sets SType.
+func (s PhysicalDeviceSubgroupProperties) Tagged() *PhysicalDeviceSubgroupProperties {
+	s.SType = 1000094000
+	return &s
 }
 
 type PhysicalDeviceVulkan13Features struct {

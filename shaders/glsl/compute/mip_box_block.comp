@@ -4,13 +4,13 @@
 // variant plain:
 // variant packed: -DPACKED
 #include "compute/mip_area.glsl"
+#include "compute/mip_packed.glsl"
 
 layout(local_size_x = 32) in;
 
 layout(constant_id = 11) const int levels = 3;
 
 #ifdef PACKED
-// Four 8-bit channels in a word. One gather then brings four whole texels.
 #define Texel uvec4
 layout(binding = 0) uniform usampler2DArray source;
 layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[4];
@@ -26,38 +26,18 @@ layout(push_constant) uniform Params {
     uint allBits;
 } params;
 
-// Copies of the parameters, since lavapipe loads a push constant lane by lane wherever it is used.
+// A copy of the parameter, since lavapipe loads a push constant lane by lane wherever it is used.
 vec2 quad;
-uint allBits;
 
 vec3 centreOfQuad(ivec3 at) { return vec3((vec2(at.xy) + 0.5) * quad, at.z); }
 
 #ifdef PACKED
-// Channels are masked where they lie, and scaled once a quad: SwiftShader shifts one lane at a time.
-const vec4 FULL = 255.0 * vec4(1.0, 256.0, 65536.0, 16777216.0);
-
-vec4 readPacked(uint word) {
-    ivec4 masked = ivec4(uvec4(word, word, word, word ^ 0x80000000u) & uvec4(0xffu, 0xff00u, 0xff0000u, 0xff000000u));
-    vec4 value = vec4(vec3(masked.rgb), float(masked.a) + 2147483648.0);
-    leastAlpha = min(leastAlpha, value.a);
-    if (normal) return decode(value * (1.0 / FULL));
-    if (srgb) value.rgb = decodeFitted(value.rgb, FULL.rgb);
-    if (weighted) value.rgb *= value.a;
-    return value;
-}
-
 vec4 firstLevel(ivec3 at) {
     uvec4 words = textureGather(source, centreOfQuad(at));
-    vec4 full = normal ? vec4(1.0) : FULL * vec4(vec3((srgb ? 12.92 : 1.0) * (weighted ? FULL.a : 1.0)), 1.0);
-    return (readPacked(words.x) + readPacked(words.y) + readPacked(words.z) + readPacked(words.w)) * (0.25 / full);
+    return (readPacked(words.x) + readPacked(words.y) + readPacked(words.z) + readPacked(words.w)) * (0.25 * packedUnit());
 }
 
-Texel stored(vec4 value) {
-    if (toSpread) return floatBitsToUint(encode(value));
-    ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
-    // The minimum changes nothing, but without it lavapipe moves the packing into its loop over lanes.
-    return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), allBits));
-}
+Texel stored(vec4 value) { return encodePacked(value); }
 #else
 vec4 firstLevel(ivec3 at) {
     if (channels > 1) return meanOfQuad(source, at);

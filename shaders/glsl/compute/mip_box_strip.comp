@@ -1,0 +1,134 @@
+#version 450
+// Three box levels a dispatch at any size, for CPU devices. A thread walks down a strip eight texels wide.
+// Where a side is odd, a texel also covers a part of the next strip, which it gets from the next thread
+// of its subgroup. So the last thread of a subgroup only helps, and the next subgroup does its strip again.
+#extension GL_KHR_shader_subgroup_shuffle : require
+#include "compute/mip_area.glsl"
+#include "compute/mip_packed.glsl"
+
+layout(local_size_x = 32) in;
+
+const int LEVELS = 3;
+
+layout(binding = 0) uniform usampler2DArray source;
+layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[LEVELS];
+
+layout(push_constant) uniform Params {
+    ivec2 size; // of the source
+    int run;    // rows of the last level that a thread makes
+    uint allBits;
+} params;
+
+// Each level's size, and for each axis 1 / size if the level above is odd, and otherwise 0.
+ivec2 sizes[LEVELS];
+vec2 slopes[LEVELS];
+vec4 scales[LEVELS]; // what makes the weights add up to one
+
+int strip;
+ivec2 ownRows[LEVELS]; // the first that this thread stores, and one past the last
+
+// The shares of the three texels above one, as in mip_box.comp, but with 1 as the middle weight.
+float firstWeight(int at, float slope) { return 1.0 - float(at) * slope; }
+float lastWeight(int at, float slope) { return float(at + 1) * slope; }
+
+vec4 fromNextStrip(vec4 value) { return subgroupShuffle(value, min(gl_SubgroupInvocationID + 1u, gl_SubgroupSize - 1u)); }
+
+// Averages a row of the level above across the strip. Only the first elements count, fewer at each level.
+vec4[4] across(int level, vec4 above[8]) {
+    int count = 4 >> level;
+    vec4 row[4], next = fromNextStrip(above[0]);
+    [[unroll]] for (int i = 0; i < count; i++) {
+        int x = count * strip + i;
+        vec4 last = i == count - 1 ? next : above[(2 * i + 2) % 8];
+        row[i] = above[2 * i] * firstWeight(x, slopes[level].x) + above[2 * i + 1] + last * lastWeight(x, slopes[level].x);
+    }
+    return row;
+}
+
+// The last row that each level has taken from the one above it, which is the first for its next row.
+vec4 kept[LEVELS][4];
+
+// A row of a level is a sum, to which the rows above it are added in turn. This is its share of the first.
+vec4[8] begin(int level, int y) {
+    vec4 sum[8];
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] = kept[level][i] * firstWeight(y, slopes[level].y);
+    return sum;
+}
+
+void add(int level, inout vec4 sum[8], vec4 above[8], float weight) {
+    kept[level] = across(level, above);
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] += kept[level][i] * weight;
+}
+
+// The same for row y of the level above, which is the middle one if y is odd, and otherwise the last.
+void addRow(int level, inout vec4 sum[8], vec4 above[8], int y) {
+    add(level, sum, above, mix(lastWeight((y >> 1) - 1, slopes[level].y), 1.0, (y & 1) == 1));
+}
+
+void finish(int level, inout vec4 sum[8]) {
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] *= scales[level];
+}
+
+bool owns(int level, ivec3 at) {
+    return all(bvec3(at.x < sizes[level].x, at.y >= ownRows[level].x, at.y < ownRows[level].y));
+}
+
+// The stores come last: on lavapipe each is a loop, across which the square roots of encoding could not overlap.
+#define STORE(level, y, row) { \
+    uvec4 words[4]; \
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) words[i] = encodePacked(row[i]); \
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) { \
+        ivec3 at = ivec3((4 >> level) * strip + i, y, gl_WorkGroupID.z); \
+        if (owns(level, at)) imageStore(targets[level], at, words[i]); \
+    } \
+}
+
+void main() {
+    strip = int((gl_WorkGroupID.x * gl_NumSubgroups + gl_SubgroupID) * (gl_SubgroupSize - 1u) + gl_SubgroupInvocationID);
+    ivec2 size = params.size;
+    int start = int(gl_WorkGroupID.y) * params.run, end = min(start + params.run, size.y >> LEVELS);
+    bool helps = gl_SubgroupInvocationID == gl_SubgroupSize - 1u;
+    vec2 texel = 1.0 / vec2(size);
+    allBits = params.allBits;
+    [[unroll]] for (int level = 0; level < LEVELS; level++) {
+        ivec2 above = size >> level;
+        sizes[level] = above >> 1;
+        slopes[level] = vec2(above & 1) / vec2(sizes[level]);
+        vec2 share = vec2(sizes[level]) / vec2(above);
+        scales[level] = share.x * share.y * (level == 0 ? packedUnit() : vec4(1.0));
+        ownRows[level] = ivec2(start * (4 >> level), helps ? 0 : end == size.y >> LEVELS ? sizes[level].y : end * (4 >> level));
+    }
+
+    // The walk starts a row early, to fill kept. What it makes of these zeros is never stored.
+    [[unroll]] for (int i = 0; i < 4 * LEVELS; i++) kept[i / 4][i % 4] = vec4(0.0);
+    [[dont_unroll]] for (int y2 = start - 1; ; y2++) {
+        vec4 third[8] = begin(2, y2);
+        [[dont_unroll]] for (int y1 = 2 * y2 + 1; ; y1++) {
+            vec4 second[8] = begin(1, y1);
+            [[dont_unroll]] for (int y = 2 * y1 + 1; ; y++) {
+                vec4 first[8] = begin(0, y), upper[8], lower[8];
+                [[unroll]] for (int i = 0; i < 8; i += 2) {
+                    uvec4 words = textureGather(source, vec3(vec2(8 * strip + i + 1, 2 * y + 2) * texel, gl_WorkGroupID.z));
+                    upper[i] = readPacked(words.w), upper[i + 1] = readPacked(words.z);
+                    lower[i] = readPacked(words.x), lower[i + 1] = readPacked(words.y);
+                }
+                add(0, first, upper, 1.0);
+                add(0, first, lower, lastWeight(y, slopes[0].y));
+                finish(0, first);
+                addRow(1, second, first, y);
+                STORE(0, y, first)
+                if ((y & 1) == 0) break;
+            }
+            finish(1, second);
+            addRow(2, third, second, y1);
+            STORE(1, y1, second)
+            if ((y1 & 1) == 0) break;
+        }
+        finish(2, third);
+        STORE(2, y2, third)
+        ivec3 at = ivec3(strip, y2, gl_WorkGroupID.z);
+        if (owns(2, at)) imageStore(carry, at, third[0]);
+        if (y2 + 1 >= end) break;
+    }
+    reportTransparency();
+}
