@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,14 +12,8 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/multum/multum/internal/content/demos"
+	"github.com/multum/multum/internal/content/modelfolder"
 	"github.com/multum/multum/texture/texfile"
-)
-
-var (
-	// Of one model in several formats, the earliest here is shown.
-	modelExtensions = []string{".gltf", ".glb", ".obj", ".ply", ".stl"}
-	// Khronos's samples and Sketchfab's downloads keep the model one folder further down.
-	innerFolder = regexp.MustCompile(`^(?i:gltf(-.*)?|glb|obj|source)$`)
 )
 
 // siblings are the inputs that the user can step through. There are none unless there are two.
@@ -47,7 +40,7 @@ func (a *app) stepModel(by int) {
 	r := request{input: a.siblings.inputs[a.siblings.at], setup: a.showing.setup, siblings: a.siblings}
 	if !a.showing.isTexture && r.setup.Load.Shape == nil { // the flags that were chosen for one model suit no other
 		r.setup = a.Dropped
-		r.setup.Load.Environment = a.showing.setup.Load.Environment
+		r.setup.Load.Environment, r.setup.Load.Up = a.showing.setup.Load.Environment, a.showing.setup.Load.Up
 	}
 	a.open(r)
 	a.notify(notice{text: a.siblings.String()})
@@ -74,7 +67,7 @@ func siblingsOf(input string) siblings {
 // pathsBeside also returns the path that stands for the input, which for a model's folder is the model.
 func pathsBeside(path string) (own string, all []string) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		if models := ownModels(path); len(models) > 0 {
+		if models := modelfolder.List(nil, path); len(models) > 0 && !modelfolder.IsPreview(nil, path, models[0]) {
 			return models[0], modelsBeside(models[0])
 		}
 		_, folders := list(filepath.Dir(path), nil)
@@ -101,7 +94,7 @@ func modelsBeside(path string) []string {
 	if slices.ContainsFunc(beside, func(other string) bool { return stem(other) != stem(path) }) {
 		return beside
 	}
-	if innerFolder.MatchString(filepath.Base(home)) {
+	if modelfolder.Inner.MatchString(filepath.Base(home)) {
 		home = filepath.Dir(home)
 	}
 	above := slices.DeleteFunc(modelsUnder(filepath.Dir(home)), func(other string) bool {
@@ -124,18 +117,12 @@ func modelsUnder(folder string) []string {
 
 // ownModels returns what a model's own folder holds, each in one format.
 func ownModels(folder string) []string {
-	models, folders := list(folder, isModel)
-	for _, inner := range folders {
-		if len(models) == 0 && innerFolder.MatchString(filepath.Base(inner)) {
-			models, _ = list(inner, isModel)
-		}
-	}
-	rank := func(path string) int { return slices.Index(modelExtensions, strings.ToLower(filepath.Ext(path))) }
-	slices.SortFunc(models, func(a, b string) int { return cmp.Or(cmp.Compare(stem(a), stem(b)), rank(a)-rank(b)) })
+	models := slices.DeleteFunc(modelfolder.List(nil, folder), func(path string) bool { return !isModel(path) })
+	slices.SortStableFunc(models, func(a, b string) int { return cmp.Compare(stem(a), stem(b)) })
 	return slices.CompactFunc(models, func(a, b string) bool { return stem(a) == stem(b) })
 }
 
-func isModel(path string) bool { return hasExtension(path, modelExtensions...) }
+func isModel(path string) bool { return hasExtension(path, modelfolder.Extensions...) }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
