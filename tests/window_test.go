@@ -20,7 +20,7 @@ func TestWindowShowsAScene(t *testing.T) {
 	// The square covers pixels 60 to 140 across.
 	d.start("square.obj", "--watch", "--view", "base-color", "--background", "#204060", "--eye", "0,0,2", "--target", "0,0,0", "--fov", "90")
 	d.awaitTitle("^square.obj - Multum")
-	d.xdotool("mousemove 100 80 key i")
+	d.xdotool("mousemove 100 80")
 	d.awaitPixel("no figures", 13, 30, background)
 	d.xdotool("key h")
 	d.await("the list of keys", func() bool { return d.pixel(100, 20) != background })
@@ -67,7 +67,7 @@ func TestWindowInspectsATexture(t *testing.T) {
 	}
 	d.start("levels.ktx2")
 	d.awaitTitle("^levels.ktx2")
-	d.xdotool("mousemove 100 80 key i")
+	d.xdotool("mousemove 100 80")
 	d.awaitPixel("the first texel", 50, 60, 0x1080f0)
 	d.awaitPixel("the second texel", 150, 60, 0xc04020)
 	d.xdotool("key Down")

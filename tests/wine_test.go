@@ -89,7 +89,6 @@ func TestWineWindowDrawsWhileItIsMoved(t *testing.T) {
 	viewer := d.wine("viewer", "square.obj", "--watch", "--view", "base-color")
 	viewer.Args = slices.Insert(viewer.Args, 1, "explorer", "/desktop=test,400x300")
 	d.openUnderWine(viewer, "^square.obj - Multum")
-	d.xdotool("key i")
 	d.awaitPixel("the square", 100, 100, 0xff0000)
 	d.xdotool("mousemove 80 12 mousedown 1 sleep 1 mousemove 100 12 sleep 1 mousemove 240 12")
 	d.await("the window to move", func() bool { return d.pixel(100, 100) == d.pixel(10, 290) })

@@ -15,7 +15,7 @@ import (
 // Prefix begins the name of a built-in sky wherever a path could stand.
 const Prefix = "sky:"
 
-const panoramaWidth, previewWidth = 512, 96
+const panoramaWidth, previewWidth = 512, 160
 
 // Sky is one built-in sky.
 type Sky struct {

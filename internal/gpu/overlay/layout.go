@@ -48,6 +48,9 @@ func (l *layout) measure(text string) int { return l.setter.Width(l.font, text) 
 
 func layOut(p Panel, target image.Rectangle, glyphs *atlas) *layout {
 	l := &layout{Panel: p}
+	if !p.Room.Empty() {
+		target = p.Room
+	}
 	if l.Scale = min(max(p.Scale, 0.5), 8); !(p.Scale > 0) {
 		l.Scale = 1
 	}

@@ -38,7 +38,8 @@ func (a Anchor) Of(r image.Rectangle) image.Point {
 type Panel struct {
 	At     image.Point // where its anchor lies, in pixels; it is moved to stay inside the target
 	Anchor Anchor
-	Scale  float32 // 2 draws it twice as large; 0 means 1, which has letters of 13 pixels
+	Room   image.Rectangle // the part of the target that it stays in; empty means all
+	Scale  float32         // 2 draws it twice as large; 0 means 1, which has letters of 13 pixels
 
 	// Text is lines, whose tabs separate columns. A line without tabs wraps at the target's width.
 	Text       string

@@ -26,7 +26,7 @@ type Shape struct {
 type Picture struct {
 	Texture *texture.Texture
 
-	// Image is filtered through its mips. If it holds integer data, the codes reach the screen unchanged.
+	// Both are filtered, and Image through its mips. If that holds integer data, the codes reach the screen unchanged.
 	Image   *vk.Image
 	Channel int  // of Image: 1 to 4 shows that one as grey
 	Opaque  bool // Image's alpha hides nothing
@@ -47,7 +47,7 @@ func (s *Shape) emit(list *drawList, glyphs *atlas, uploaded *vk.Image) {
 		q.Reading = geom.Vec3{float32(s.Channel), flag(!format.IsSRGB() && !format.IsFloat()), flag(s.Opaque)}
 		list.add(source{s.Image, true}, q)
 	case uploaded != nil:
-		list.add(source{image: uploaded}, q)
+		list.add(source{uploaded, true}, q)
 	default:
 		q.Source = solid
 		list.add(source{}, q)

@@ -140,13 +140,17 @@ func (c *Context) Icon(area image.Rectangle, icon *overlay.Icon, color geom.Vec4
 	c.Draw(overlay.Shape{Area: Centered(overlay.Center.Of(area), c.Px(iconSide), c.Px(iconSide)), Icon: icon, Color: color})
 }
 
-// Text draws any string as one line, shortened to fit an area.
+// Text draws any string as one line, shortened to fit an area. While the pointer is over a shortened one, it is the hint.
 func (c *Context) Text(area image.Rectangle, text string, style Style) {
 	if !area.Overlaps(c.clip) {
 		return
 	}
 	font := c.font(style)
-	if text = c.setter.Fit(font, text, area.Dx()); text == "" {
+	fitted := c.setter.Fit(font, text, area.Dx())
+	if fitted != text && c.Hint == "" && c.over(area) {
+		c.Hint = text
+	}
+	if text = fitted; text == "" {
 		return
 	}
 	width := c.setter.Width(font, text)

@@ -44,9 +44,6 @@ func (c *Context) Figure(name, value string) {
 	label := CutLeft(&row, min(c.Width(name, Label)+c.Px(8), row.Dx()*2/3))
 	c.Text(label, name, Label.In(Dim))
 	c.Text(row, value, Value.At(Right))
-	if c.over(row) {
-		c.Hint = value
-	}
 }
 
 // Button reports a click. One that is lit shows a state that is on.

@@ -2,6 +2,7 @@ package interactive
 
 import (
 	"errors"
+	"image"
 	"time"
 
 	"github.com/multum/multum/vk"
@@ -19,16 +20,20 @@ type app struct {
 	loader  *loader
 	watcher *watcher // nil without Watch
 
-	view     view       // nil until the first load succeeds
-	showing  request    // what made the view
-	files    versions   // that it was made from
-	waiting  *sceneView // while the view is an inspector of one of its images
-	siblings siblings
-	picture  *vk.Image
-	port     viewport
-	dirty    change
+	view      view       // nil until the first load succeeds
+	showing   request    // what made the view
+	files     versions   // that it was made from
+	waiting   *sceneView // while the view is an inspector of one of its images
+	inspected string     // the name of that image
+	leaving   bool       // the panel has asked to go back to the scene
+	siblings  siblings
+	picture   *vk.Image
+	window    image.Point
+	port      viewport
+	dirty     change
 
-	hideStatus, showHelp bool
+	side                 side
+	showHelp             bool
 	notices              []notice
 	progress             progress
 	loadError, drawError error
@@ -61,10 +66,7 @@ func (a *app) touch(c change) { a.dirty = max(a.dirty, c) }
 
 // step follows what has happened, and draws if that shows.
 func (a *app) step(f *window.Frame) error {
-	if port := viewportOf(f); port != a.port {
-		a.port = port
-		a.touch(pictureChanged)
-	}
+	a.fit(image.Pt(f.Width, f.Height), f.Scale)
 	for _, e := range f.Events {
 		a.handle(e)
 	}
@@ -76,6 +78,7 @@ func (a *app) step(f *window.Frame) error {
 			return err
 		}
 	}
+	a.followSide()
 	a.tick()
 	if a.dirty == nothing {
 		return nil
@@ -138,22 +141,17 @@ func (a *app) handle(e input.Event) {
 		a.drop(e.Paths)
 	case input.KeyDown, input.Text:
 		a.press(shortcut(e), e.Shift)
-	case input.Move, input.Release, input.Scroll:
-		a.pacer.dragging = a.pacer.dragging && e.Held != input.NoButton
-		if a.view == nil {
-			return
-		}
-		changed := a.view.point(e, a.port)
-		if changed == pictureChanged {
-			a.pacer.hurry(e.Held != input.NoButton)
-		}
-		if changed == pictureChanged || !a.hideStatus {
-			a.touch(changed)
-		}
+	case input.Move, input.Leave, input.Press, input.Release, input.Click, input.Scroll:
+		a.point(e)
 	}
 }
 
 func (a *app) press(name string, shift bool) {
+	if name != "" && a.side.Dismiss() {
+		if a.touch(panelsChanged); name == "Escape" {
+			return
+		}
+	}
 	b, key, found := findBinding(a.bindings(), name)
 	if !found && a.view != nil {
 		if b, key, found = findBinding(a.view.bindings(), name); found {
@@ -188,7 +186,8 @@ func (a *app) bindings() (bindings []binding) {
 		binding{",  .", "Others in the folder", []string{",", "."}, func(key int, _ bool) string { a.stepModel(direction(key)); return "" }},
 		binding{"S", "Save a screenshot", []string{"s"}, func(int, bool) string { return a.screenshot() }},
 		binding{"F5", "Load again", []string{"F5"}, do(a.reload)},
-		binding{"I", "Show or hide the figures", []string{"i"}, do(func() { a.hideStatus = !a.hideStatus })},
+		binding{"P", "Show or hide the panel", []string{"p"}, func(int, bool) string { return a.toggleSide() }},
+		binding{"I", "Show or hide the figures", []string{"i"}, do(func() { a.side.ShowFigures = !a.side.ShowFigures })},
 		binding{"H", "Show or hide this list", []string{"h", "?", "F1"}, do(func() { a.showHelp = !a.showHelp })},
 		leave,
 	)
@@ -200,7 +199,7 @@ func (a *app) open(r request) {
 		a.showing = r // so that it can be tried again
 	}
 	if v, ok := a.view.(*sceneView); ok {
-		r.look = new(v.options)
+		r.look = v.look()
 	}
 	r.port = a.port
 	a.screen.SetTitle(Title(r.name()))

@@ -77,10 +77,14 @@ func (a *app) draw() error {
 func (a *app) present(fresh bool) error {
 	cmd := a.pacer.frames.Begin()
 	if fresh {
-		a.recordPicture(cmd, a.pacer.coarseness())
+		a.recordPicture(cmd, a.port, a.pacer.coarseness())
 	}
 	shown, err := a.Present(cmd, func(target *vk.Image) {
-		a.painter.paint(cmd, target, a.picture, a.panels(image.Rectangle{Max: sizeOf(target)}))
+		room := sizeOf(target)
+		if a.port.beside {
+			room.X = min(room.X, a.port.size.X)
+		}
+		a.painter.paint(cmd, target, a.picture, room, a.sideShapes(), a.panels(image.Rectangle{Max: room}))
 	})
 	// On the CPU, a second frame in flight would gain nothing and double the lag.
 	moving := a.moving()
@@ -90,7 +94,7 @@ func (a *app) present(fresh bool) error {
 		}
 	}
 	a.dirty = nothing
-	if fresh && a.pacer.takeTimings(moving) && !moving && !a.hideStatus {
+	if fresh && a.pacer.takeTimings(moving) && !moving && a.showsFigures() {
 		a.dirty = panelsChanged
 	}
 	if !shown {
@@ -99,25 +103,27 @@ func (a *app) present(fresh bool) error {
 	return err
 }
 
-func (a *app) recordPicture(cmd *vk.Commands, coarseness int) {
+func (a *app) recordPicture(cmd *vk.Commands, port viewport, coarseness int) {
 	name := fullPicture
 	if coarseness > 1 {
 		name = coarsePicture
 	}
-	cmd.Time(name, func() { a.picture = a.view.record(cmd, a.port, coarseness) })
+	cmd.Time(name, func() { a.picture = a.view.record(cmd, port, coarseness) })
 	a.drawError, a.pacer.coarse = nil, coarseness > 1
 }
 
-// screenshot saves the picture at full size, without the panels.
+// screenshot saves the picture at full size, without the panels or the selection's outline.
 func (a *app) screenshot() (message string) {
 	if a.view == nil {
 		return ""
 	}
+	a.followSide()
 	var picture *texture.Texture
 	err := a.device.Run(func(cmd *vk.Commands) error {
-		if a.picture == nil || a.dirty == pictureChanged || a.pacer.coarse {
+		v, isScene := a.view.(*sceneView)
+		if a.picture == nil || a.dirty == pictureChanged || a.pacer.coarse || isScene && v.stage.Selected() != nil {
 			a.touch(pictureChanged)
-			a.recordPicture(cmd, 1)
+			a.recordPicture(cmd, viewport{size: a.port.size, scale: a.port.scale}, 1)
 		}
 		picture = cmd.Download(a.picture)
 		return nil
@@ -127,8 +133,7 @@ func (a *app) screenshot() (message string) {
 		path, err = saveScreenshot(a.Screenshots, a.showing.input, picture)
 	}
 	if err != nil {
-		a.Report(err.Error())
-		a.notify(notice{text: err.Error(), warning: true})
+		a.warn(err)
 		return ""
 	}
 	a.Report("saved " + path)

@@ -98,7 +98,7 @@ func newDesk(t *testing.T, options vk.DeviceOptions) *desk {
 		First: setup, Dropped: setup, Screenshots: d.folder, Present: d.presentToImage,
 		Report: func(message string) { d.reports = append(d.reports, message) },
 	})
-	d.port, d.hideStatus = viewportOf(d.nextFrame(0)), true
+	d.fit(d.size, d.scale)
 	t.Cleanup(func() {
 		if stopped, err := d.loader.stop(), d.close(); !stopped || err != nil {
 			t.Errorf("stopped %v, error %v", stopped, err)

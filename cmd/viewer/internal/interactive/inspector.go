@@ -214,6 +214,15 @@ func (n *inspector) point(e input.Event, port viewport) change {
 	return pictureChanged
 }
 
+// resetZoom fits the window, or else shows one texel to a pixel.
+func (n *inspector) resetZoom(fit bool) {
+	if fit {
+		n.zoom = 0
+		return
+	}
+	n.zoomTo(float32(n.texture.Level(n.level).Width)/n.size()[0], vec2(n.port.size).Scale(0.5), geom.Vec2{})
+}
+
 func (n *inspector) bindings() []binding {
 	step := func(value *int) func(int, bool) string {
 		return func(key int, _ bool) string {
@@ -225,11 +234,8 @@ func (n *inspector) bindings() []binding {
 	return []binding{
 		{label: "Drag", help: "Pan"},
 		{label: "Wheel", help: "Zoom"},
-		{"1", "One texel to a pixel", []string{"1"}, func(int, bool) string {
-			n.zoomTo(float32(n.texture.Level(n.level).Width)/n.size()[0], vec2(n.port.size).Scale(0.5), geom.Vec2{})
-			return ""
-		}},
-		{"R", "Fit the window", []string{"r", "Home"}, func(int, bool) string { n.zoom = 0; return "" }},
+		{"1", "One texel to a pixel", []string{"1"}, func(int, bool) string { n.resetZoom(false); return "" }},
+		{"R", "Fit the window", []string{"r", "Home"}, func(int, bool) string { n.resetZoom(true); return "" }},
 		{"Up  Down", "Level", []string{"Up", "Down"}, step(&n.level)},
 		{"Left  Right", "Face or slice", []string{"Left", "Right"}, step(&n.plane)},
 		{"PgUp  PgDn", "Layer", []string{"PageUp", "PageDown"}, step(&n.layer)},

@@ -103,7 +103,7 @@ func TestInspectorAveragesInLinearLightWhenZoomedOut(t *testing.T) {
 
 func TestUNORMAndSRGBScreensGetTheSameCodes(t *testing.T) {
 	d := newDesk(t, vk.DeviceOptions{})
-	d.size, d.hideStatus = image.Pt(200, 100), false
+	d.size, d.side.ShowFigures = image.Pt(200, 100), true
 	d.show(d.save("numbered.png", numbered(texture.Shape{Width: 8, Height: 4}, 1)))
 	want := d.screenful().Levels[0]
 	d.format = texture.BGRA8

@@ -5,6 +5,7 @@ package interactive
 import (
 	"cmp"
 	"context"
+	"image"
 
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
@@ -66,7 +67,7 @@ func (a *app) run(ctx context.Context) (err error) {
 	defer context.AfterFunc(ctx, a.screen.Quit)()
 	return a.screen.Run(func(f *window.Frame) error {
 		if a.port == (viewport{}) { // a load needs the window's size, which the first frame brings
-			a.port = viewportOf(f)
+			a.fit(image.Pt(f.Width, f.Height), f.Scale)
 			a.open(request{input: a.Input, setup: a.First})
 		}
 		err := a.step(f)

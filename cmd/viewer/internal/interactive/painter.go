@@ -60,8 +60,8 @@ func (p *painter) close() {
 	p.library.Close()
 }
 
-// paint shows only the backdrop if picture is nil.
-func (p *painter) paint(cmd *vk.Commands, target, picture *vk.Image, panels []overlay.Panel) {
+// paint stretches the picture over the room at the target's top left. It shows only the backdrop if picture is nil.
+func (p *painter) paint(cmd *vk.Commands, target, picture *vk.Image, room image.Point, shapes []overlay.Shape, panels []overlay.Panel) {
 	blended := target
 	if !target.Desc().Format.IsSRGB() {
 		if blended = p.blended.sized(cmd, sizeOf(target)); blended == nil {
@@ -71,21 +71,21 @@ func (p *painter) paint(cmd *vk.Commands, target, picture *vk.Image, panels []ov
 	if picture == nil {
 		cmd.Render(vk.PassDesc{Colors: []vk.Attachment{{View: blended.All(), Clear: backdrop}}}, func(*vk.Pass) {})
 	} else {
-		p.stretch(cmd, blended, picture)
+		p.stretch(cmd, blended, picture, room)
 	}
-	p.overlay.Draw(cmd, blended, panels...)
+	p.overlay.DrawShapes(cmd, blended, shapes, panels...)
 	if blended != target {
-		p.stretch(cmd, target, blended)
+		p.stretch(cmd, target, blended, sizeOf(target))
 	}
 }
 
-func (p *painter) stretch(cmd *vk.Commands, target, picture *vk.Image) {
+func (p *painter) stretch(cmd *vk.Commands, target, picture *vk.Image, room image.Point) {
 	source := picture.All()
-	if sizeOf(picture) != sizeOf(target) {
+	if sizeOf(picture) != room {
 		var err error
 		source.Sampler, err = cmd.Device().NewSampler(clamped)
 		cmd.Fail(err)
 	}
 	fill(cmd, p.library, target, "window_copy.frag", pipeline.Constants{"encode": !target.Desc().Format.IsSRGB(), "opaque": true},
-		vk.Args{"picture": source, "params": vec2(sizeOf(target))})
+		vk.Args{"picture": source, "params": vec2(room)})
 }

@@ -55,21 +55,19 @@ func (a *app) panels(target image.Rectangle) (panels []overlay.Panel) {
 	gap := int(margin * a.port.scale)
 	inner := target.Inset(gap)
 	add := func(p overlay.Panel) {
-		p.At, p.Scale = p.Anchor.Of(inner), a.port.scale
+		p.At, p.Room, p.Scale = p.Anchor.Of(inner), target, a.port.scale
 		if p.Anchor == overlay.Bottom { // these stack upwards
 			inner.Max.Y = a.painter.overlay.Bounds(target, p).Min.Y - gap/2
 		}
 		panels = append(panels, p)
 	}
-	if !a.hideStatus && a.view != nil {
+	if a.side.ShowFigures && !a.side.Shown() && a.view != nil {
 		add(overlay.Panel{Text: strings.Join(a.status(), "\n")})
 	}
 	if a.showHelp {
 		help := a.helpPanel(inner)
 		box := a.painter.overlay.Bounds(target, help)
 		panels = append(slices.DeleteFunc(panels, func(p overlay.Panel) bool { return a.painter.overlay.Bounds(target, p).Overlaps(box) }), help)
-	} else if !a.hideStatus {
-		add(overlay.Panel{Anchor: overlay.TopRight, Text: "H  Keys"})
 	}
 	if a.loader.busy() {
 		add(progressPanel(a.progress, a.view == nil))

@@ -9,7 +9,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
@@ -21,9 +20,9 @@ type request struct {
 	setup     Setup
 	isTexture bool // as found by loading it
 	port      viewport
-	look      *renderer.Options // what the keys have set, if a scene is showing
-	siblings  siblings          // found by loading it, unless it was stepped to
-	subject   *subject          // if set, an image of the scene that is showing, and input only names it
+	look      *look    // if a scene is showing
+	siblings  siblings // found by loading it, unless it was stepped to
+	subject   *subject // if set, an image of the scene that is showing, and input only names it
 
 	// Dropped paths replace the input, or only its sky. Telling which takes reading them.
 	dropped      []string
@@ -58,6 +57,9 @@ func (r request) withDropped() request {
 	}
 	if sky != "" {
 		r.setup.Load.Environment, r.setup.Inspect = sky, false
+		if r.look != nil {
+			r.look = &look{options: r.look.options, first: r.look.first} // the new sky shows as it is
+		}
 	}
 	r.dropped = nil
 	return r

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
@@ -23,9 +24,12 @@ type sceneView struct {
 	options  renderer.Options
 	ready    bool // the renderer has these options
 
-	time    float64   // of the last picture
-	drawnAt time.Time // zero if the clock has not run since
-	paused  bool
+	stage           *panel.Stage
+	first, accepted renderer.Options // as the flags and the scene had them, and the last that the renderer took
+	untimed         int              // pictures to draw before the sides of a comparison are timed, since a driver may compile in the first
+
+	clock   panel.Clock // as of the last picture
+	drawnAt time.Time   // zero if the clock has not run since
 	camera  renderer.Camera
 	framed  image.Point   // the size that the camera was chosen for; zero to choose it again
 	orbit   *window.Orbit // nil until the user moves the camera
@@ -36,27 +40,29 @@ func newSceneView(device *vk.Device, s *scene.Scene, r request, alsoShown func(f
 	if err != nil {
 		return nil, err
 	}
-	v := &sceneView{device: device, scene: s, setup: r.setup, options: options, time: *cmp.Or(r.setup.Time, &s.Time), paused: r.setup.Time != nil}
+	if options.Animation == nil && r.setup.Time == nil && len(s.Animations) > 0 {
+		options.Animation = s.Animations[0]
+	}
+	v := &sceneView{device: device, scene: s, setup: r.setup, options: options, first: options}
+	v.clock = panel.Clock{Time: *cmp.Or(r.setup.Time, &s.Time), Speed: 1, Paused: r.setup.Time != nil}
 	v.options.Warn = alsoShown(options.Warn)
 	v.options.Width, v.options.Height = shrunk(r.port.size, maxCoarseness)
+	var sky panel.SkyEdit
 	if r.look != nil {
 		v.keepLook(r.look)
+		sky = r.look.sky
 	}
-	v.renderer, err = renderer.New(device, s, v.options)
-	v.ready = true
-	return v, err
+	v.stage = panel.NewStage(s, &v.options, &v.clock, sky)
+	if v.renderer, err = renderer.New(device, s, v.options); err != nil {
+		return nil, err
+	}
+	v.stage.Variant, v.accepted, v.ready = r.setup.Load.Variant, v.options, true
+	v.stage.SetTextures(v.renderer.Textures())
+	return v, nil
 }
 
 func shrunk(size image.Point, coarseness int) (width, height int) {
 	return max(1, size.X/coarseness), max(1, size.Y/coarseness)
-}
-
-// keepLook copies the options that keys change and that suit any scene.
-func (v *sceneView) keepLook(from *renderer.Options) {
-	o := &v.options
-	o.Filter, o.Compare, o.View, o.Tonemap, o.Exposure = from.Filter, from.Compare, from.View, from.Tonemap, from.Exposure
-	o.Tessellation, o.DisplacementGain, o.AA, o.Method = from.Tessellation, from.DisplacementGain, from.AA, from.Method
-	v.ready = false
 }
 
 func (v *sceneView) follow(earlier view) {
@@ -64,12 +70,13 @@ func (v *sceneView) follow(earlier view) {
 	if !ok {
 		return
 	}
-	v.keepLook(&old.options)
+	v.keepLook(old.look())
+	v.stage.Follow(old.stage)
 	v.options.Animation = nil
 	if i := slices.Index(old.scene.Animations, old.options.Animation); i >= 0 && i < len(v.scene.Animations) {
 		v.options.Animation = v.scene.Animations[i]
 	}
-	v.time, v.paused = old.time, old.paused
+	v.clock = old.clock
 	// A camera in the file is the file's to change, until the user takes it over.
 	if old.orbit != nil || v.scene.Camera == nil && old.scene.Camera == nil {
 		v.camera, v.framed, v.orbit = old.camera, old.framed, old.orbit
@@ -86,13 +93,28 @@ func (v *sceneView) follow(earlier view) {
 
 func (v *sceneView) close() { v.renderer.Close() }
 
-func (v *sceneView) playing() bool { return !v.paused && v.renderer.Moves() }
+func (v *sceneView) playing() bool { return !v.clock.Paused && v.renderer.Moves() }
 
-func (v *sceneView) moving() bool { return v.playing() || v.renderer.Refining() }
+func (v *sceneView) moving() bool { return v.playing() || v.renderer.Refining() || v.untimed > 0 }
 
 func (v *sceneView) configure() error {
 	err := v.renderer.Configure(v.options)
-	v.ready = err == nil
+	if v.ready = err == nil; v.ready {
+		if v.accepted, v.untimed = v.options, 0; len(v.options.Compare) == 2 && v.options.Method == renderer.Raster {
+			v.untimed = 2
+		}
+	}
+	return err
+}
+
+// tryOptions goes back to the last good options if the renderer refuses these.
+func (v *sceneView) tryOptions() error {
+	err := v.configure()
+	if err != nil {
+		animation := v.options.Animation // which a reload may have changed since
+		v.options = v.accepted
+		v.options.Animation = animation
+	}
 	return err
 }
 
@@ -105,11 +127,15 @@ func (v *sceneView) record(cmd *vk.Commands, port viewport, coarseness int) *vk.
 	}
 	v.advance()
 	if v.orbit == nil && (v.framed != port.size || v.scene.Camera != nil) {
-		if v.camera = v.setup.Camera(v.scene, v.renderer, v.time); coarseness == 1 {
+		if v.camera = v.ownCamera(); coarseness == 1 {
 			v.framed = port.size
 		}
 	}
-	return v.renderer.Record(cmd, renderer.Frame{Time: v.time, Camera: new(v.camera)})
+	frame := renderer.Frame{Time: v.clock.Time, Camera: new(v.camera)}
+	if v.untimed = max(0, v.untimed-1); port.beside {
+		frame.Outlined = v.stage.Selected()
+	}
+	return v.renderer.Record(cmd, frame)
 }
 
 // advance runs the clock, but not through a time when nothing was drawn, as when the window was minimised.
@@ -120,7 +146,7 @@ func (v *sceneView) advance() {
 		return
 	}
 	if !v.drawnAt.IsZero() {
-		v.time += min(time.Since(v.drawnAt), longestStep).Seconds()
+		v.clock.Time += float64(v.clock.Speed) * min(time.Since(v.drawnAt), longestStep).Seconds()
 	}
 	v.drawnAt = time.Now()
 }

@@ -3,13 +3,10 @@ package interactive
 import (
 	"cmp"
 	"fmt"
-	"image"
 	"math"
 	"slices"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
-
+	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 )
@@ -21,30 +18,10 @@ const (
 	arrowStep = math.Pi / 12
 )
 
-// named is a constant whose name can be parsed.
-type named[T any] interface {
-	*T
-	UnmarshalText(text []byte) error
-}
-
-// count returns how many values an enumeration has: 0, and those after it whose names parse.
-func count[T interface {
-	~int
-	fmt.Stringer
-}, P named[T]]() int {
-	n := 1
-	for P(new(T)).UnmarshalText([]byte(T(n).String())) == nil {
-		n++
-	}
-	return n
-}
-
 // set changes the options, unless the renderer refuses the change.
 func (v *sceneView) set(change func(*renderer.Options) string) string {
-	before := v.options
 	message := change(&v.options)
-	if err := v.configure(); err != nil {
-		v.options = before
+	if err := v.tryOptions(); err != nil {
 		return err.Error()
 	}
 	return message
@@ -69,35 +46,34 @@ func (v *sceneView) bindings() []binding {
 			return ""
 		}},
 		{"R", "Frame the scene again", []string{"r", "Home"}, func(int, bool) string {
-			v.orbit, v.framed = nil, image.Point{}
-			v.camera = v.setup.Camera(v.scene, v.renderer, v.time) // the pointer may steer it before the next frame
+			v.resetCamera()
 			return ""
 		}},
 		option("F", "f", "Filter", func(o *renderer.Options, backwards bool) any {
-			o.Filter, o.Compare = cycle(o.Filter, count[scene.Filter](), backwards), nil
+			o.Filter, o.Compare = cycle(o.Filter, panel.Count[scene.Filter](), backwards), nil
 			return filterName(o)
 		}),
 		option("V", "v", "View", func(o *renderer.Options, backwards bool) any {
-			o.View = cycle(o.View, count[renderer.View](), backwards)
+			o.View = cycle(o.View, panel.Count[renderer.View](), backwards)
 			return o.View
 		}),
 		option("T", "t", "Tone map", func(o *renderer.Options, backwards bool) any {
-			o.Tonemap = cycle(o.Tonemap, count[renderer.Tonemap](), backwards)
+			o.Tonemap = cycle(o.Tonemap, panel.Count[renderer.Tonemap](), backwards)
 			return o.Tonemap
 		}),
 		option("G", "g", "Tessellation", func(o *renderer.Options, backwards bool) any {
-			o.Tessellation = cycle(o.Tessellation, count[renderer.Tessellation](), backwards)
+			o.Tessellation = cycle(o.Tessellation, panel.Count[renderer.Tessellation](), backwards)
 			if o.Tessellation == renderer.TessellationHardware && !v.device.Info().Tessellation {
-				o.Tessellation = cycle(o.Tessellation, count[renderer.Tessellation](), backwards)
+				o.Tessellation = cycle(o.Tessellation, panel.Count[renderer.Tessellation](), backwards)
 			}
 			return o.Tessellation
 		}),
 		option("A", "a", "Anti-aliasing", func(o *renderer.Options, backwards bool) any {
-			o.AA = cycle(o.AA, count[renderer.AA](), backwards)
+			o.AA = cycle(o.AA, panel.Count[renderer.AA](), backwards)
 			return o.AA
 		}),
 		option("M", "m", "Renderer", func(o *renderer.Options, backwards bool) any {
-			o.Method = cycle(o.Method, count[renderer.Method](), backwards)
+			o.Method = cycle(o.Method, panel.Count[renderer.Method](), backwards)
 			return o.Method
 		}),
 		option("N", "n", "Animation", v.nextAnimation),
@@ -116,7 +92,7 @@ func (v *sceneView) bindings() []binding {
 			})
 		}),
 		{"Space", "Pause", []string{" "}, func(int, bool) string {
-			if v.paused = !v.paused; v.paused {
+			if v.clock.Paused = !v.clock.Paused; v.clock.Paused {
 				return "Paused"
 			}
 			return "Playing"
@@ -131,7 +107,7 @@ func (v *sceneView) nextAnimation(o *renderer.Options, backwards bool) any {
 	if o.Animation = choices[i]; i == 0 {
 		return "none"
 	}
-	v.time = 0
+	v.clock.Time = 0
 	return cmp.Or(o.Animation.Name, fmt.Sprint(i-1))
 }
 
@@ -154,11 +130,11 @@ func (v *sceneView) status() []string {
 		"Filter\t" + filterName(o),
 		fmt.Sprintf("Tone map\t%v, %+.1f EV", o.Tonemap, o.Exposure),
 		fmt.Sprintf("Tessellation\t%v, height ×%.2f", o.Tessellation, cmp.Or(o.DisplacementGain, 1)),
-		message.NewPrinter(language.English).Sprintf("Triangles\t%d", stats.Triangles),
+		"Triangles\t" + panel.Grouped(stats.Triangles),
 		fmt.Sprintf("Textures\t%.1f MiB", float64(stats.TextureMemory)/(1<<20)),
 	}
 	if v.renderer.Moves() {
-		lines = append(lines, fmt.Sprintf("Time\t%.1f s", v.time)+map[bool]string{true: ", paused"}[v.paused])
+		lines = append(lines, fmt.Sprintf("Time\t%.1f s", v.clock.Time)+map[bool]string{true: ", paused"}[v.clock.Paused])
 	}
 	return lines
 }

@@ -104,11 +104,11 @@ func TestAMovingSceneDrawsUntilPaused(t *testing.T) {
 		s.Nodes[0].Spin = geom.Vec3{0, 0, 1}
 		return options(s)
 	}
-	if d.show(d.writeSquare()); d.scene().time != 1.5 {
-		t.Errorf("it starts at %v s", d.scene().time)
+	if d.show(d.writeSquare()); d.scene().clock.Time != 1.5 {
+		t.Errorf("it starts at %v s", d.scene().clock.Time)
 	}
 	d.events = []input.Event{keyEvent(" ")}
-	d.until("a later moment", func() bool { return d.scene().time > 1.5 })
+	d.until("a later moment", func() bool { return d.scene().clock.Time > 1.5 })
 	d.keys(" ") // this returns only once nothing moves
 }
 

@@ -87,6 +87,7 @@ func (l *loader) inspect(s subject, warn func(string)) (_ view, err error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Name, err)
 	}
+	n.formats() // which reads every texel, and so is better done here than in the window's first frame
 	return n, nil
 }
 
@@ -107,12 +108,11 @@ func (a *app) enterInspector(result loaded) {
 		a.watcher.watch(a.files) // a change during the load was passed over
 	}
 	if result.err != nil {
-		a.Report(result.err.Error())
-		a.notify(notice{text: result.err.Error(), warning: true})
+		a.warn(result.err)
 		return
 	}
-	a.waiting = a.view.(*sceneView)
-	a.switchTo(result.view, displayName(result.input)+" in ")
+	a.waiting, a.inspected = a.view.(*sceneView), displayName(result.input)
+	a.switchTo(result.view, a.inspected+" in ")
 	a.notify(notice{text: "B compares block formats. Esc goes back to the scene."})
 }
 

@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/multum/multum/vk"
-	"github.com/multum/multum/window"
 	"github.com/multum/multum/window/input"
 )
 
@@ -22,11 +21,10 @@ const (
 
 // viewport is the part of the screen that a view fills.
 type viewport struct {
-	size  image.Point // in pixels
-	scale float32     // pixels in one of the desktop's units
+	size   image.Point // in pixels
+	scale  float32     // pixels in one of the desktop's units
+	beside bool        // the panel, so that the selection shows
 }
-
-func viewportOf(f *window.Frame) viewport { return viewport{image.Pt(f.Width, f.Height), f.Scale} }
 
 // view is what the window shows: a scene, or a texture.
 type view interface {

@@ -1,6 +1,7 @@
 package interactive
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/multum/multum/cmd/internal/compress"
+	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/internal/gpu/overlay"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/window/input"
@@ -37,6 +39,16 @@ func (n *inspector) formats() []compress.Format {
 func (n *inspector) nextFormat(backwards bool) {
 	choices := append([]compress.Format{""}, n.formats()...)
 	n.format = choices[cycle(slices.Index(choices, n.format), len(choices), backwards)]
+}
+
+// formatSetting is the same choice in the panel.
+func (n *inspector) formatSetting() panel.Setting {
+	choices := append([]compress.Format{""}, n.formats()...)
+	return panel.Setting{
+		Name: "Compare with", Chosen: max(0, slices.Index(choices, n.format)), Count: len(choices),
+		Label:  func(i int) string { return cmp.Or(formatName(choices[i]), "No block format") },
+		Choose: func(i int) { n.format = choices[i] },
+	}
 }
 
 // poll reports whether the background has changed what is to be shown.

@@ -1,0 +1,112 @@
+package interactive
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/multum/multum/cmd/viewer/internal/panel"
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/renderer"
+	"github.com/multum/multum/vk"
+	"github.com/multum/multum/window"
+)
+
+// apply tells the renderer what the panel has changed. Options that it refuses are taken back.
+func (v *sceneView) apply(c panel.Changes) (err error) {
+	switch {
+	case c.Sky:
+		err = v.renderer.Update()
+	case len(c.Nodes) > 0:
+		if err = v.renderer.UpdateNodes(c.Nodes...); err != nil || len(c.Materials) == 0 {
+			break
+		}
+		fallthrough
+	case len(c.Materials) > 0:
+		err = v.renderer.UpdateMaterials(c.Materials...)
+	}
+	if c.Sky || len(c.Nodes)+len(c.Materials) > 0 {
+		v.stage.SetTextures(v.renderer.Textures())
+	}
+	if c.Options {
+		err = errors.Join(err, v.tryOptions())
+	}
+	switch {
+	case c.Camera:
+		v.resetCamera()
+	case c.FrameAll:
+		all := geom.EmptyBox()
+		for _, root := range v.scene.Nodes {
+			if bounds := v.renderer.Bounds(root, v.clock.Time); bounds.Size() != (geom.Vec3{}) { // not a lamp or a camera
+				all = all.Union(bounds)
+			}
+		}
+		v.fill(all)
+	case c.Frame != nil:
+		v.fill(v.renderer.Bounds(c.Frame, v.clock.Time))
+	}
+	return err
+}
+
+// resetCamera goes back to the camera that the flags or the panel chose.
+func (v *sceneView) resetCamera() {
+	v.orbit, v.framed, v.camera = nil, image.Point{}, v.ownCamera() // the pointer may steer it before the next frame
+}
+
+func (v *sceneView) ownCamera() renderer.Camera {
+	if v.stage.CameraChosen {
+		return v.renderer.CameraAt(v.clock.Time, 0)
+	}
+	return v.setup.Camera(v.scene, v.renderer, v.clock.Time)
+}
+
+// fill moves the camera, without turning it, until the sphere around a box fills the picture. It only centres a point.
+func (v *sceneView) fill(box geom.Box) {
+	if box.Empty() {
+		return
+	}
+	camera := v.camera
+	back := camera.Eye.Sub(camera.Target)
+	if radius := box.Size().Length() / 2; radius > 1e-5*box.Center().Length() {
+		narrowness := min(1, float64(v.options.Width)/float64(v.options.Height))
+		halfAngle := math.Atan(narrowness * math.Tan(float64(cmp.Or(camera.FOV, geom.Radians(40)))/2))
+		if back = back.Normalize().Scale(radius / float32(math.Sin(halfAngle))); camera.OrthoHeight > 0 {
+			camera.OrthoHeight = 2 * radius / float32(narrowness)
+		}
+	}
+	camera.Eye, camera.Target, camera.Near = box.Center().Add(back), box.Center(), 0
+	v.steer(window.NewOrbit(camera))
+}
+
+// pick selects what lies under a pixel of the viewport. The last picture may have been a small one.
+func (v *sceneView) pick(at geom.Vec2, port viewport) error {
+	if !v.ready {
+		return nil
+	}
+	x, y := int(at[0])*v.options.Width/port.size.X, int(at[1])*v.options.Height/port.size.Y
+	hit, err := v.renderer.Pick(renderer.Frame{Time: v.clock.Time, Camera: &v.camera}, x, y)
+	if err == nil {
+		v.stage.Select(hit.Node, hit.Material)
+	}
+	return err
+}
+
+// describe tells the stage what only the renderer knows, and returns one line of figures.
+func (v *sceneView) describe(timings []vk.Timing) string {
+	v.stage.Moves, v.stage.Sides = v.renderer.Moves(), [2]time.Duration{}
+	for _, t := range timings {
+		if side := slices.Index([]string{"left side", "right side"}, t.Name); side >= 0 && v.untimed == 0 {
+			v.stage.Sides[side] = t.Duration
+		}
+	}
+	stats := v.renderer.Stats()
+	summary := panel.Grouped(stats.Triangles) + " triangles  ·  " + panel.Bytes(stats.TextureMemory)
+	if len(timings) > 0 {
+		summary += fmt.Sprintf("  ·  %.1f ms", timings[0].Duration.Seconds()*1000)
+	}
+	return summary
+}
