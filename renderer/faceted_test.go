@@ -8,6 +8,7 @@ import (
 	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/scene"
+	"github.com/multum/multum/texture"
 )
 
 // A large model is shaded flat without normals. It must look like a small one, which is given them.
@@ -33,6 +34,31 @@ func TestManyFacetsShadeLikeFew(t *testing.T) {
 			t.Errorf("the large model has %d vertices, want 5", vertices)
 		}
 		got := mustRender(t, many, faceOn())
+		for i := range side * side {
+			wantPixel(t, got, i%side, i/side, want.At(0, 0, i%side, i/side), 2e-3)
+		}
+	}
+}
+
+// A large model keeps only the attributes that it has.
+func TestManyFacetsKeepTheirColoursAndUVs(t *testing.T) {
+	const side = 8
+	device, options := gputest.Device(t), exact(side)
+	options.View = ViewBaseColor
+	ramp := paint(t, texture.RGBA8, 4, 4, func(x, y int) geom.Vec4 { return geom.Vec4{float32(x) / 3, float32(y) / 3, 1, 1} })
+	for _, has := range []struct{ colors, uvs bool }{{true, false}, {false, true}, {true, true}} {
+		picture := func(padding int) *texture.Texture {
+			node := wall(materialWith(func(m *scene.Material) { m.BaseColorMap.Image = ramp }))
+			p := node.Mesh.Primitives[0]
+			if p.Indices = append(p.Indices, make([]uint32, 3*padding)...); has.colors {
+				p.Colors = []geom.Vec4{gray(0.1), gray(0.4), gray(0.7), gray(1)}
+			}
+			if !has.uvs {
+				p.UVs[0] = nil
+			}
+			return mustRender(t, newRenderer(t, device, sceneOf(t, 1, node), options), faceOn())
+		}
+		got, want := picture(meshops.ManyFacets), picture(0)
 		for i := range side * side {
 			wantPixel(t, got, i%side, i/side, want.At(0, 0, i%side, i/side), 2e-3)
 		}

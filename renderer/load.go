@@ -66,6 +66,7 @@ func (r *Renderer) unload() {
 	r.tracer.Close()
 	r.effects.Close()
 	r.model.Close()
+	r.rasteriser.Close()
 	r.tessellator.Close()
 	r.labels.Close()
 	r.outlined.Close()

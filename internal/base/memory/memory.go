@@ -22,3 +22,12 @@ func WillFill(data []byte) {
 		preferHugePages(data[-uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()):])
 	}
 }
+
+// Slice is [Bytes] for a list of any type that holds no pointers.
+func Slice[T any](length int) []T {
+	list := make([]T, length)
+	if length > 0 {
+		WillFill(unsafe.Slice((*byte)(unsafe.Pointer(&list[0])), length*int(unsafe.Sizeof(list[0]))))
+	}
+	return list
+}

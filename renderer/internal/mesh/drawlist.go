@@ -14,6 +14,7 @@ type Batch struct {
 	Placements []*Placement // all of one part, and all mirrored or all not
 	First      int          // in the instance buffer
 	Instances  *vk.Buffer
+	Sifted     vk.Range // if set, the indices to draw in place of the part's
 }
 
 // Part returns what the batch has copies of.
@@ -51,7 +52,7 @@ func (l *DrawList) Fill(cmd *vk.Commands, worldToClip geom.Mat4, sources ...[]Pl
 		for end < len(l.Visible) && l.Visible[end].Part == head.Part && l.Visible[end].Mirrored == head.Mirrored {
 			end++
 		}
-		l.Batches = append(l.Batches, Batch{l.Visible[first:end], first, l.instances})
+		l.Batches = append(l.Batches, Batch{Placements: l.Visible[first:end], First: first, Instances: l.instances})
 		if first < opaqueCount {
 			opaqueBatches++
 		}

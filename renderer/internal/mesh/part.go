@@ -1,8 +1,6 @@
 package mesh
 
 import (
-	"reflect"
-
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/pipeline"
@@ -24,9 +22,6 @@ type Instance struct{ Row0, Row1, Row2 geom.Vec4 }
 // InstanceOf packs a transform.
 func InstanceOf(m geom.Mat4) Instance { return Instance{m.Row(0), m.Row(1), m.Row(2)} }
 
-// SurfaceBuffers describes the vertex buffers of surface.vert.
-var SurfaceBuffers = []pipeline.VertexBuffer{{Of: reflect.TypeFor[Vertex]()}, {Of: reflect.TypeFor[Instance](), PerInstance: true}}
-
 // BoxBlock is Box in material_data.glsl.
 type BoxBlock struct {
 	Corner      geom.Vec3
@@ -47,6 +42,7 @@ type Part struct {
 	Box      BoxBlock // of the whole mesh
 	Slack    *Slack   // nil unless it is tessellated
 
+	Layout            *Layout
 	buffer            *vk.Buffer
 	Vertices, Indices vk.Range
 	Bounds            geom.Box // in its present pose
@@ -61,11 +57,11 @@ const storageAlignment = 256
 func alignStorage(bytes int) int { return (bytes + storageAlignment - 1) &^ (storageAlignment - 1) }
 
 // VertexBytes returns the size of the part's vertices on the GPU.
-func (p *Part) VertexBytes() int { return len(p.Rest.Positions) * vertexBytes }
+func (p *Part) VertexBytes() int { return len(p.Rest.Positions) * int(p.Layout.Buffers[0].Of.Size()) }
 
 func (p *Part) upload(device *vk.Device, up *gpu.Uploader) (err error) {
-	const batch = 4096 // vertices packed at a time, so that a large mesh needs no second copy in memory
-	count, indices := len(p.Rest.Positions), vk.Bytes(p.Rest.Indices)
+	p.Layout = p.leanestLayout()
+	indices := vk.Bytes(p.Rest.Indices)
 	if p.buffer, err = device.NewBuffer(vk.BufferDesc{Label: "mesh " + p.Name, Size: alignStorage(p.VertexBytes()) + len(indices)}); err != nil {
 		return err
 	}
@@ -76,14 +72,7 @@ func (p *Part) upload(device *vk.Device, up *gpu.Uploader) (err error) {
 		piece := indices[at:min(at+indexBatch, len(indices))]
 		up.Commands(len(piece)).Write(p.buffer.From(alignStorage(p.VertexBytes())+at), piece)
 	}
-	packed := make([]Vertex, min(batch, count))
-	for first := 0; first < count; first += batch {
-		packed = packed[:min(batch, count-first)]
-		for i := range packed {
-			packed[i] = PackVertex(p.Rest, first+i)
-		}
-		up.Commands(len(packed)*vertexBytes).Write(p.buffer.From(first*vertexBytes), vk.Bytes(packed))
-	}
+	p.Layout.upload(up, p)
 	return up.Commands(0).Err()
 }
 
@@ -110,17 +99,29 @@ func usedBounds(p *scene.Primitive) (bounds geom.Box, radius float32) {
 	for _, index := range meshops.Indices(p) {
 		used[index] = true
 	}
+	// Comparisons are several times quicker than min and max, which must look out for NaN.
 	bounds = geom.EmptyBox()
-	for i, position := range p.Positions {
-		if used[i] {
-			bounds = bounds.Union(geom.Box{Min: position, Max: position})
+	for i := range p.Positions {
+		for axis := 0; axis < 3 && used[i]; axis++ {
+			value := p.Positions[i][axis]
+			if value < bounds.Min[axis] {
+				bounds.Min[axis] = value
+			}
+			if value > bounds.Max[axis] {
+				bounds.Max[axis] = value
+			}
 		}
 	}
-	center := bounds.Center()
-	for i, position := range p.Positions {
-		if used[i] {
-			radius = max(radius, position.Sub(center).Length())
+	center, farthest, most := bounds.Center(), 0, -1.0
+	for i := range p.Positions {
+		at := &p.Positions[i]
+		x, y, z := float64(at[0]-center[0]), float64(at[1]-center[1]), float64(at[2]-center[2])
+		if squared := x*x + y*y + z*z; squared > most && used[i] {
+			farthest, most = i, squared
 		}
+	}
+	if most >= 0 {
+		radius = p.Positions[farthest].Sub(center).Length()
 	}
 	return bounds, radius
 }

@@ -15,7 +15,10 @@ func (r *Rasteriser) Opaque(cmd *vk.Commands, v *view.View) {
 			r.opaqueSides(cmd, v)
 			return
 		}
-		cmd.Render(v.ClearingPass(), func(pass *vk.Pass) { r.drawSolid(pass, v, v.DrawList.Opaque, nil) })
+		r.render(cmd, solidPass{
+			PassDesc: v.ClearingPass(), worldToClip: v.Block.WorldToClip, slopeBias: wireClearance(v), batches: v.DrawList.Opaque,
+			draw: func(pass *vk.Pass, batches []mesh.Batch) { r.drawSolid(pass, v, batches, nil) },
+		})
 	})
 	if v.Shows[0] == view.Wireframe {
 		r.recordWires(cmd, v)

@@ -23,23 +23,29 @@ func (r *Rasteriser) recordShadowMap(cmd *vk.Commands, target vk.View, list *mes
 	list.Fill(cmd, worldToClip, all.Placements...)
 	frame := main.Block
 	frame.WorldToClip = worldToClip
-	cmd.Render(vk.PassDesc{Depth: vk.Attachment{View: target}}, func(pass *vk.Pass) {
-		d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": &frame}, filter: main.Filters[0]}
-		for _, b := range list.Batches {
-			casts, cut := b.Part().Material.Shadow()
-			if !casts || b.Part().Triangles() == 0 {
-				continue
-			}
-			desc := pipeline.Graphics{Depth: pipeline.DepthWrite, SlopeBias: -1}
-			if cut {
-				desc.Fragment = "shadow.frag"
-			}
-			// Both sides cast, except that a lamp shines out through the bulb that is modelled round it.
-			if lamp.Kind != int32(scene.LightDirectional) && b.Surrounds(lamp.Position) {
-				desc.Cull = b.Part().Material.Cull()
-			}
-			d.draw(&b, desc)
+	// Both sides cast, except that a lamp shines out through the bulb that is modelled round it.
+	cull := func(b *mesh.Batch) pipeline.Cull {
+		if lamp.Kind != int32(scene.LightDirectional) && b.Surrounds(lamp.Position) {
+			return b.Part().Material.Cull()
 		}
-		all.Others(pass, frame.WorldToClip)
+		return pipeline.CullNone
+	}
+	const slopeBias = -1
+	r.render(cmd, solidPass{
+		PassDesc: vk.PassDesc{Depth: vk.Attachment{View: target}}, worldToClip: worldToClip, slopeBias: slopeBias, batches: list.Batches, cull: cull,
+		others: func(pass *vk.Pass) { all.Others(pass, worldToClip) },
+		draw: func(pass *vk.Pass, batches []mesh.Batch) {
+			d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": &frame}, filter: main.Filters[0]}
+			for _, b := range batches {
+				desc := pipeline.Graphics{Cull: cull(&b), Depth: pipeline.DepthWrite, SlopeBias: slopeBias}
+				casts, cut := b.Part().Material.Shadow()
+				if cut {
+					desc.Fragment = "shadow.frag"
+				}
+				if casts && b.Part().Triangles() > 0 {
+					d.draw(&b, desc)
+				}
+			}
+		},
 	})
 }

@@ -133,9 +133,13 @@ func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame 
 	}
 	normals, depth := s.receivers(cmd, frame)
 	s.drawList.Fill(cmd, frame.WorldToClip, scene.Casters.Placements...)
-	cmd.Render(vk.PassDesc{Colors: []vk.Attachment{{View: normals.All()}}, Depth: vk.Attachment{View: depth.All()}}, func(pass *vk.Pass) {
+	receivers := solidPass{
+		PassDesc:    vk.PassDesc{Colors: []vk.Attachment{{View: normals.All()}}, Depth: vk.Attachment{View: depth.All()}},
+		worldToClip: frame.WorldToClip, batches: s.drawList.Batches,
+	}
+	receivers.draw = func(pass *vk.Pass, batches []mesh.Batch) {
 		d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": frame}, filter: v.Filters[0]}
-		for _, b := range s.drawList.Batches {
+		for _, b := range batches {
 			p, shader := b.Part(), "sky_receiver.solid.frag"
 			casts, cut := p.Material.Shadow()
 			if cut {
@@ -145,10 +149,13 @@ func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame 
 				d.draw(&b, pipeline.Graphics{Fragment: shader, Cull: p.Material.Cull(), Depth: pipeline.DepthWrite})
 			}
 		}
-		if scene.Ground != nil {
-			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "ground.receiver.frag", Depth: pipeline.DepthWrite}, d.args, vk.Args{"ground": scene.Ground})
+	}
+	if scene.Ground != nil {
+		receivers.others = func(pass *vk.Pass) {
+			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "ground.receiver.frag", Depth: pipeline.DepthWrite}, vk.Args{"frame": frame, "ground": scene.Ground})
 		}
-	})
+	}
+	r.render(cmd, receivers)
 	return rough
 }
 

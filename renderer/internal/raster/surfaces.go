@@ -8,6 +8,7 @@ import (
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
+	"github.com/multum/multum/renderer/internal/raster/internal/sieve"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
@@ -20,11 +21,20 @@ var topologies = map[scene.Topology]pipeline.Topology{scene.Triangles: pipeline.
 type Rasteriser struct {
 	ctx         *gpu.Context
 	tessellator *tess.Tessellator
+	sieve       sieve.Sieve
+	scratch     gpu.Scratch
 }
 
 // New returns a rasteriser that leaves displaced meshes to a tessellator.
 func New(ctx *gpu.Context, tessellator *tess.Tessellator) *Rasteriser {
-	return &Rasteriser{ctx, tessellator}
+	return &Rasteriser{ctx: ctx, tessellator: tessellator}
+}
+
+// Close releases its buffers. It does nothing to a nil rasteriser.
+func (r *Rasteriser) Close() {
+	if r != nil {
+		r.scratch.Close()
+	}
 }
 
 // surfaceDrawer draws batches in one pass, and binds only when the pipeline or its arguments change.
@@ -41,6 +51,7 @@ type surfaceDrawer struct {
 // surfaceState is all that tells one binding from another within a drawer.
 type surfaceState struct {
 	material          *material.Material // nil for plain depth
+	layout            *mesh.Layout
 	box               mesh.BoxBlock
 	topology          scene.Topology
 	tangents, normals bool
@@ -52,10 +63,10 @@ type surfaceState struct {
 // draw draws a batch. Desc has the fragment shader, if any, and the state that the pass decides.
 func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 	p := b.Part()
-	state := surfaceState{p.Material, p.Box, p.Rest.Topology, len(p.Rest.Tangents) > 0, len(p.Rest.Normals) > 0, b.Mirrored(), desc.Cull, desc.Fragment}
+	state := surfaceState{p.Material, p.Layout, p.Box, p.Rest.Topology, len(p.Rest.Tangents) > 0, len(p.Rest.Normals) > 0, b.Mirrored(), desc.Cull, desc.Fragment}
 	if displaced := p.Material.Source.HeightMap.Image != nil || p.Material.Source.Rounding > 0; displaced || state != d.bound {
 		binding := p.Material.Binding(d.filter)
-		desc.Vertex, desc.Buffers, desc.Topology, desc.Clockwise = "surface.shaded.vert", mesh.SurfaceBuffers, topologies[p.Rest.Topology], b.Mirrored()
+		desc.Vertex, desc.Buffers, desc.Topology, desc.Clockwise = p.Layout.Shader, p.Layout.Buffers, topologies[p.Rest.Topology], b.Mirrored()
 		if desc.Fragment == "" {
 			desc.Vertex = "surface.depth.vert"
 		}
@@ -70,9 +81,13 @@ func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 		d.r.ctx.Library.Bind(d.pass, desc, args...)
 		d.bound = state
 	}
+	indices, count := p.Indices, len(p.Rest.Indices)
+	if b.Sifted.Buffer != nil {
+		indices, count = b.Sifted, b.Sifted.Size/4
+	}
 	d.pass.Draw(vk.Draw{
-		Vertices: []vk.Range{p.Vertices, b.Instances.All()}, Indices: p.Indices,
-		Count: len(p.Rest.Indices), Instances: len(b.Placements), FirstInstance: b.First,
+		Vertices: []vk.Range{p.Vertices, b.Instances.All()}, Indices: indices,
+		Count: count, Instances: len(b.Placements), FirstInstance: b.First,
 	})
 }
 
