@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/multum/multum/geom"
@@ -54,9 +55,10 @@ func (v *validator) primitive(p *Primitive) (sum meshSummary, err error) {
 			return sum, fmt.Errorf("%s: %w", label("material", m.Name, -1), err)
 		}
 	}
-	var reach float32
-	for _, at := range p.Positions {
-		reach = max(reach, at[0], -at[0], at[1], -at[1], at[2], -at[2])
+	var reach uint32 // the bits of floats with no sign sort as they do, and compare faster
+	for i := range p.Positions {
+		at := &p.Positions[i]
+		reach = max(reach, math.Float32bits(at[0])<<1, math.Float32bits(at[1])<<1, math.Float32bits(at[2])<<1)
 	}
 	for _, set := range append([]JointSet{{p.Joints, p.Weights}}, p.MoreJoints...) {
 		for i, joints := range set.Joints {
@@ -67,7 +69,7 @@ func (v *validator) primitive(p *Primitive) (sum meshSummary, err error) {
 			}
 		}
 	}
-	sum.vertices, sum.reach = float64(max(len(p.Indices), len(p.Positions))), float64(reach)
+	sum.vertices, sum.reach = float64(max(len(p.Indices), len(p.Positions))), float64(math.Float32frombits(reach>>1))
 	return sum, nil
 }
 

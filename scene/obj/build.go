@@ -2,7 +2,6 @@ package obj
 
 import (
 	"fmt"
-	"iter"
 	"slices"
 
 	"github.com/multum/multum/geom"
@@ -11,19 +10,6 @@ import (
 	"github.com/multum/multum/scene/internal/polygon"
 	"github.com/multum/multum/texture"
 )
-
-// all yields each element of the part with its corners.
-func (p *part) all() iter.Seq2[element, []corner] {
-	return func(yield func(element, []corner) bool) {
-		rest := p.corners
-		for _, e := range p.elements {
-			if !yield(e, rest[:e.corners]) {
-				return
-			}
-			rest = rest[e.corners:]
-		}
-	}
-}
 
 // vertexKey tells apart the vertices at one position.
 type vertexKey struct {
@@ -36,14 +22,22 @@ type smoothKey struct {
 	group    uint32
 }
 
+type smoothSum struct {
+	group  uint32
+	normal geom.Vec3
+}
+
 // builder turns a model's separate indices into the scene's one index a vertex.
 type builder struct {
 	*model
-	smooth     map[smoothKey]geom.Vec3
 	polygon    []geom.Vec3
 	clipper    polygon.Clipper
 	colorScale float32
 	manyFacets bool
+
+	// Most positions are in one smoothing group, which firstSmooth finds without hashing.
+	firstSmooth []smoothSum
+	otherSmooth map[smoothKey]*geom.Vec3
 
 	// Most positions have one vertex in a part, which first finds without hashing.
 	first  []knownVertex
@@ -57,7 +51,7 @@ type knownVertex struct {
 }
 
 func (m *model) build() (nodes []*scene.Node, err error) {
-	b := &builder{model: m, first: make([]knownVertex, len(m.positions)), colorScale: 1}
+	b := &builder{model: m, colorScale: 1}
 	if slices.ContainsFunc(m.colors, func(c geom.Vec3) bool { return max(c[0], c[1], c[2]) >= 2 }) {
 		b.colorScale = 1.0 / 255
 	}
@@ -65,7 +59,7 @@ func (m *model) build() (nodes []*scene.Node, err error) {
 	facets := 0
 	for _, part := range m.parts {
 		if part.isFaceted() {
-			facets += len(part.elements)
+			facets += part.elements
 		}
 	}
 	b.manyFacets = facets >= meshops.ManyFacets
@@ -86,12 +80,6 @@ func (m *model) build() (nodes []*scene.Node, err error) {
 
 func lacksNormal(c corner) bool { return c[normalList] == absent }
 
-// isFaceted reports whether the part is only flat triangles. A flat polygon has one normal for all of its triangles.
-func (p *part) isFaceted() bool {
-	return p.topology == scene.Triangles && !slices.ContainsFunc(p.elements, func(e element) bool { return e != element{corners: 3} }) &&
-		!slices.ContainsFunc(p.corners, func(c corner) bool { return !lacksNormal(c) })
-}
-
 // outline returns the positions of corners, until the next call.
 func (b *builder) outline(corners []corner) []geom.Vec3 {
 	b.polygon = b.polygon[:0]
@@ -104,21 +92,39 @@ func (b *builder) outline(corners []corner) []geom.Vec3 {
 // smoothNormals sums the normals of the faces of each smoothing group around each
 // position, weighted by angle (Thürmer and Wüthrich 1998), across materials and UV seams.
 func (b *builder) smoothNormals() {
-	b.smooth = map[smoothKey]geom.Vec3{}
 	for _, part := range b.parts {
+		if part.topology != scene.Triangles || !slices.ContainsFunc(part.runs, func(r run) bool { return r.smoothing != 0 }) {
+			continue
+		}
 		for face, corners := range part.all() {
-			if part.topology != scene.Triangles || face.smoothing == 0 || !slices.ContainsFunc(corners, lacksNormal) {
+			if face.smoothing == 0 || !slices.ContainsFunc(corners, lacksNormal) {
 				continue
 			}
 			points := b.outline(corners)
 			normal := polygon.Normal(points)
 			for i, at := range points {
 				angle := meshops.Angle(points[(i+1)%len(points)].Sub(at), points[(i+len(points)-1)%len(points)].Sub(at))
-				key := smoothKey{corners[i][positionList], face.smoothing}
-				b.smooth[key] = b.smooth[key].Add(normal.Scale(angle))
+				sum := b.smoothNormal(corners[i][positionList], face.smoothing)
+				*sum = sum.Add(normal.Scale(angle))
 			}
 		}
 	}
+}
+
+// smoothNormal returns where the sum for a position in a group is kept.
+func (b *builder) smoothNormal(position int32, group uint32) *geom.Vec3 {
+	if b.firstSmooth == nil {
+		b.firstSmooth, b.otherSmooth = make([]smoothSum, len(b.positions)), map[smoothKey]*geom.Vec3{}
+	}
+	if first := &b.firstSmooth[position]; first.group == 0 || first.group == group {
+		first.group = group
+		return &first.normal
+	}
+	key := smoothKey{position, group}
+	if b.otherSmooth[key] == nil {
+		b.otherSmooth[key] = new(geom.Vec3)
+	}
+	return b.otherSmooth[key]
 }
 
 // draft is a primitive being built, and the attributes that it has.
@@ -130,10 +136,23 @@ type draft struct {
 
 func (b *builder) primitive(part *part) (*scene.Primitive, error) {
 	d := draft{Primitive: &scene.Primitive{Topology: part.topology, Material: part.surface}, faceted: b.manyFacets && part.isFaceted()}
-	d.hasUVs = slices.ContainsFunc(part.corners, func(c corner) bool { return c[uvList] != absent })
-	d.hasColors = slices.ContainsFunc(part.corners, func(c corner) bool { return b.color(c) != noColor })
-	d.Indices = make([]uint32, 0, len(part.corners))
-	d.Positions = make([]geom.Vec3, 0, min(len(part.corners), len(b.positions), len(part.elements)+2))
+	d.hasUVs = part.has(uvList)
+	d.hasColors = len(b.colors) > 0 && slices.ContainsFunc(part.lists[positionList], func(position uint32) bool { return b.color(int32(position)) != noColor })
+	if d.faceted && !d.hasUVs && len(b.parts) == 1 { // a scan's lists serve as they are
+		d.Positions, d.Indices = b.positions, slices.Clip(part.lists[positionList])
+		if d.hasColors {
+			d.Colors = make([]geom.Vec4, len(b.positions))
+		}
+		for i := range d.Colors {
+			d.Colors[i] = b.linearColor(int32(i))
+		}
+		return d.Primitive, nil
+	}
+	if b.first == nil {
+		b.first = make([]knownVertex, len(b.positions))
+	}
+	d.Indices = make([]uint32, 0, part.cornerCount())
+	d.Positions = make([]geom.Vec3, 0, min(part.cornerCount(), len(b.positions), part.elements+2))
 	b.others = map[vertexKey]uint32{}
 	var vertices []uint32
 	for e, corners := range part.all() {
@@ -182,7 +201,7 @@ func (b *builder) vertex(d draft, c corner, smoothing uint32, faceNormal geom.Ve
 	case generated && smoothing == 0:
 		d.Normals = append(d.Normals, meshops.UnitOrUp(faceNormal))
 	case generated:
-		d.Normals = append(d.Normals, meshops.UnitOrUp(b.smooth[smoothKey{c[positionList], smoothing}]))
+		d.Normals = append(d.Normals, meshops.UnitOrUp(*b.smoothNormal(c[positionList], smoothing)))
 	case d.Topology == scene.Triangles:
 		d.Normals = append(d.Normals, b.normals[c[normalList]])
 	}
@@ -194,13 +213,7 @@ func (b *builder) vertex(d draft, c corner, smoothing uint32, faceNormal geom.Ve
 		d.UVs[0] = append(d.UVs[0], uv)
 	}
 	if d.hasColors {
-		linear := geom.Vec4{1, 1, 1, 1}
-		if color := b.color(c); color != noColor {
-			for k, value := range color {
-				linear[k] = texture.DecodeSRGB(min(1, value*b.colorScale))
-			}
-		}
-		d.Colors = append(d.Colors, linear)
+		d.Colors = append(d.Colors, b.linearColor(c[positionList]))
 	}
 	return index
 }
@@ -222,9 +235,19 @@ func (b *builder) remember(owner *scene.Primitive, key vertexKey, index uint32) 
 	return known, ok
 }
 
-func (b *builder) color(c corner) geom.Vec3 {
-	if int(c[positionList]) < len(b.colors) {
-		return b.colors[c[positionList]]
+func (b *builder) linearColor(position int32) geom.Vec4 {
+	linear := geom.Vec4{1, 1, 1, 1}
+	if color := b.color(position); color != noColor {
+		for k, value := range color {
+			linear[k] = texture.DecodeSRGB(min(1, value*b.colorScale))
+		}
+	}
+	return linear
+}
+
+func (b *builder) color(position int32) geom.Vec3 {
+	if int(position) < len(b.colors) {
+		return b.colors[position]
 	}
 	return noColor
 }

@@ -25,9 +25,9 @@ func (p *parser) dropAbsentAttributes() error {
 		}
 		p.warn(fmt.Sprintf("%v; drawing the model without the missing %ss", fault, listNames[list]))
 		for _, part := range p.parts {
-			for i := range part.corners {
-				if index := &part.corners[i][list]; int(*index) >= count {
-					*index = absent
+			for i, index := range part.lists[list] {
+				if int(int32(index)) >= count {
+					part.lists[list][i] = 1<<32 + absent
 				}
 			}
 		}
@@ -57,11 +57,11 @@ func (p *parser) dropElements(bad func(corner) bool) (kept, dropped int) {
 				dropped++
 				continue
 			}
-			rest.corners, rest.elements = append(rest.corners, corners...), append(rest.elements, element{int32(len(corners)), e.smoothing})
+			rest.add(corners, e.smoothing, whole.cornerCount()-rest.cornerCount())
 		}
-		*whole, kept = rest, kept+len(rest.elements)
+		*whole, kept = rest, kept+rest.elements
 	}
-	p.parts = slices.DeleteFunc(p.parts, func(p *part) bool { return len(p.elements) == 0 })
+	p.parts = slices.DeleteFunc(p.parts, func(p *part) bool { return p.elements == 0 })
 	return kept, dropped
 }
 

@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/assets"
+	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/internal/number"
 	"github.com/multum/multum/scene/internal/origin"
@@ -17,40 +18,10 @@ import (
 // maxParts bounds the pairs of object and material, each of which costs a draw.
 const maxParts = 1 << 18
 
-// A part of so many faces is likely to have most of the file's.
-const largePart = 1 << 16
-
-// A corner holds an index into each of the model's lists, or absent.
-type corner [3]int32
-
-const (
-	positionList = iota
-	uvList
-	normalList
-
-	absent = -1
-)
+// A scan takes about so many bytes for a vertex and for a corner, or more.
+const vertexBytes, cornerBytes = 24, 7
 
 var listNames = [...]string{positionList: "vertex", uvList: "texture coordinate", normalList: "normal"}
-
-// element is a face, a line or a run of points.
-type element struct {
-	corners   int32
-	smoothing uint32 // the group; 0 is flat
-}
-
-type partKey struct {
-	object, material string
-	topology         scene.Topology
-}
-
-// part is what becomes one primitive.
-type part struct {
-	partKey
-	surface  *scene.Material
-	corners  []corner
-	elements []element
-}
 
 // model is an OBJ file as it is written.
 type model struct {
@@ -76,22 +47,38 @@ type parser struct {
 	smoothing uint32
 	current   *part
 	byKey     map[partKey]*part
-	faces     int // about how many the file has, until a part has been given room for them
+	corners   []corner // of the last element
+	unread    int      // about how many bytes are left
 
 	// A face may come before its vertices, so the highest index of each list is checked at the end.
 	highest [3]struct{ count, line int }
 	spoilt  error // names the first vertex that is not finite
 }
 
-func parseModel(text []byte, warn func(string)) (*model, error) {
-	p := &parser{warn: warn, warned: map[string]bool{}, byKey: map[partKey]*part{}}
-	// Lists that grow to the size of a scan would leave several times that as garbage.
-	p.points, p.faces = make([]origin.Point, 0, bytes.Count(text, []byte("\nv "))+1), bytes.Count(text, []byte("\nf "))
-	for line, statement := range statements(text) {
-		p.line = line
-		if err := p.statement(statement); err != nil {
-			return nil, fmt.Errorf("line %d: %w", line, err)
+// read takes the statements of a file.
+func (p *parser) read(in *assets.Stream) error {
+	in.StartText()
+	for before := 0; in.Remaining() > 0; {
+		text := assets.Text(nextBlock(in))
+		if bytes.IndexByte(text, 0) >= 0 {
+			return errors.New("it is binary, not an OBJ model")
 		}
+		p.unread = len(text) + int(in.Remaining())
+		for line, statement := range statements(text) {
+			p.line = before + line
+			if err := p.statement(statement); err != nil {
+				return fmt.Errorf("line %d: %w", p.line, err)
+			}
+		}
+		before += bytes.Count(text, []byte("\n"))
+	}
+	return nil
+}
+
+func parseModel(in *assets.Stream, warn func(string)) (*model, error) {
+	p := &parser{warn: warn, warned: map[string]bool{}, byKey: map[partKey]*part{}}
+	if err := p.read(in); err != nil {
+		return nil, err
 	}
 	if err := p.dropAbsentAttributes(); err != nil {
 		return nil, err
@@ -101,10 +88,8 @@ func parseModel(text []byte, warn func(string)) (*model, error) {
 	}
 	p.positions, p.origin = origin.Shift(p.points)
 	if len(p.parts) == 0 {
-		cloud := &part{partKey: partKey{topology: scene.Points}, elements: []element{{corners: int32(len(p.positions))}}}
-		for i := range int32(len(p.positions)) {
-			cloud.corners = append(cloud.corners, corner{i, absent, absent})
-		}
+		cloud := &part{partKey: partKey{topology: scene.Points}, runs: []run{{element{corners: int32(len(p.positions))}, 1}}, elements: 1}
+		cloud.lists[positionList] = meshops.Sequence(len(p.positions))
 		p.parts = append(p.parts, cloud)
 	}
 	err := p.dropSpoiltElements()
@@ -207,9 +192,9 @@ func (p *parser) vertex(w words) error {
 		}
 		color := origin.Round(origin.Point(values[3:]))
 		zeroNaNs(color[:])
-		p.colors = append(p.colors, color.Max(geom.Vec3{}))
+		p.colors = append(withRoom(p.colors, p.unread/vertexBytes), color.Max(geom.Vec3{}))
 	}
-	p.points = append(p.points, origin.Point(values[:3]))
+	p.points = append(withRoom(p.points, p.unread/vertexBytes), origin.Point(values[:3]))
 	return nil
 }
 
@@ -224,28 +209,40 @@ func (p *parser) element(w words, topology scene.Topology, leastCorners int) err
 			return fmt.Errorf("the objects and their materials are over the limit of %d: join them before exporting", maxParts)
 		}
 	}
-	part := p.current
-	if len(part.elements) == largePart {
-		part.elements, part.corners, p.faces = slices.Grow(part.elements, p.faces), slices.Grow(part.corners, 3*p.faces), 0
+	if err := p.readCorners(w); err != nil {
+		return err
 	}
-	start := len(part.corners)
+	if len(p.corners) < leastCorners {
+		p.warnOnce("faces and lines with too few vertices are left out")
+		return nil
+	}
+	if p.current.elements == 0 {
+		p.parts = append(p.parts, p.current)
+	}
+	p.current.add(p.corners, p.smoothing, p.unread/cornerBytes)
+	return nil
+}
+
+func (p *parser) readCorners(w words) error {
+	var plain bool
+	if p.corners, plain = plainCorners(p.corners[:0], w); plain {
+		for _, c := range p.corners {
+			for list, index := range &c {
+				if highest := &p.highest[list]; int(index) >= highest.count {
+					highest.count, highest.line = int(index)+1, p.line
+				}
+			}
+		}
+		return nil
+	}
+	p.corners = p.corners[:0]
 	for word := w.next(); len(word) > 0; word = w.next() {
 		c, err := p.corner(word)
 		if err != nil {
 			return err
 		}
-		part.corners = append(part.corners, c)
+		p.corners = append(p.corners, c)
 	}
-	count := len(part.corners) - start
-	if count < leastCorners {
-		p.warnOnce("faces and lines with too few vertices are left out")
-		part.corners = part.corners[:start]
-		return nil
-	}
-	if start == 0 {
-		p.parts = append(p.parts, part)
-	}
-	part.elements = append(part.elements, element{int32(count), p.smoothing})
 	return nil
 }
 

@@ -2,9 +2,6 @@
 package obj
 
 import (
-	"bytes"
-	"errors"
-
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
@@ -15,15 +12,11 @@ import (
 // [scene.Scene.Validate]; an error names the file and the line.
 // Load may be called concurrently.
 func Load(path string, opts scene.LoadOptions) (*scene.Scene, error) {
-	return assets.Load(path, opts, decode)
+	return assets.LoadStream(path, opts, decode)
 }
 
-func decode(data []byte, path string, files *assets.Loader) (*scene.Scene, error) {
-	text := assets.Text(data)
-	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, errors.New("it is binary, not an OBJ model")
-	}
-	m, err := parseModel(text, func(message string) { files.Warnf("%s: %s", path, message) })
+func decode(in *assets.Stream, path string, files *assets.Loader) (*scene.Scene, error) {
+	m, err := parseModel(in, func(message string) { files.Warnf("%s: %s", path, message) })
 	if err != nil {
 		return nil, err
 	}

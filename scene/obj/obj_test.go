@@ -36,7 +36,7 @@ var images = map[string]string{
 func decodeIn(folder, text string, opts scene.LoadOptions) (*scene.Scene, error) {
 	files := assets.NewLoader(opts)
 	defer files.Close()
-	return decode([]byte(text), filepath.Join(folder, "model.obj"), files)
+	return decode(assets.NewStream(strings.NewReader(text), int64(len(text))), filepath.Join(folder, "model.obj"), files)
 }
 
 func primitives(t *testing.T, folder, text string) []*scene.Primitive {

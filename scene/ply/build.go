@@ -84,6 +84,9 @@ func (m *model) connect(p *scene.Primitive, faceColors []geom.Vec4, textures int
 	if slices.ContainsFunc(m.strips, isAbsent) || slices.ContainsFunc(m.edges, isAbsent) {
 		return nil, fmt.Errorf("a strip or an edge names a vertex that does not exist: the file has %d", vertices)
 	}
+	if textures == 1 && len(m.cornerUVs)+len(faceColors)+len(m.strips) == 0 && m.hasOnlySoundTriangles(vertices) {
+		return [][]uint32{m.corners}, nil
+	}
 	if err := m.checkFaces(isAbsent, vertices); err != nil {
 		return nil, err
 	}
@@ -128,6 +131,10 @@ func (m *model) connect(p *scene.Primitive, faceColors []geom.Vec4, textures int
 		p.Topology = scene.Lines
 	}
 	return [][]uint32{m.edges}, nil
+}
+
+func (m *model) hasOnlySoundTriangles(vertices int) bool {
+	return len(m.sizes) > 0 && m.fewerFaces == nil && slices.Min(m.sizes) == 3 && len(m.corners) == 3*len(m.sizes) && int64(slices.Max(m.corners)) < int64(vertices)
 }
 
 func elementOrZero[T any](list []T, i int) (value T) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene/internal/origin"
 )
@@ -51,11 +52,13 @@ func (m *model) read(in *assets.Stream, h *header) error {
 		if i+1 < len(elements) {
 			following = newRow(elements[i+1])
 		}
-		add := func(*row) {}
+		add, count := func(*row) {}, int64(0)
 		if !taken[e.name] {
 			add, taken[e.name] = m.adder(e, int(min(e.count, in.Remaining()/e.leastBytes(h.text)))), true
+			if !h.text && !h.bigEndian {
+				count = m.readPlain(in, r, add)
+			}
 		}
-		var count int64
 		for ; ; count++ {
 			err := reader.read(r, following, count < e.count)
 			if err != nil && (count >= e.count || errors.Is(err, errNoMore)) || count >= e.count && !m.isPlausible(r, h.text) {
@@ -153,7 +156,7 @@ func withRoom[T any](wanted bool, rows int) []T {
 
 func (m *model) vertexAdder(e *element, position []int, rows int) func(*row) {
 	normal, uv := e.columns("nx ny nz", "normal_x normal_y normal_z"), e.uvColumns()
-	m.points, m.normals, m.uvs = make([]origin.Point, 0, rows), withRoom[geom.Vec3](normal != nil, rows), withRoom[geom.Vec2](uv != nil, rows)
+	m.points, m.normals, m.uvs = memory.Slice[origin.Point](rows)[:0], withRoom[geom.Vec3](normal != nil, rows), withRoom[geom.Vec2](uv != nil, rows)
 	m.vertexColors = newColorList(e, rows)
 	return func(r *row) {
 		var p origin.Point
@@ -173,7 +176,7 @@ func (m *model) vertexAdder(e *element, position []int, rows int) func(*row) {
 
 func (m *model) faceAdder(e *element, indices, rows int) func(*row) {
 	uvs, texture := e.column(true, "texcoord"), e.column(false, "texnumber")
-	m.sizes, m.corners, m.cornerUVs = make([]uint32, 0, rows), make([]uint32, 0, 3*rows), withRoom[geom.Vec2](uvs != absent, 3*rows)
+	m.sizes, m.corners, m.cornerUVs = memory.Slice[uint32](rows)[:0], memory.Slice[uint32](3 * rows)[:0], withRoom[geom.Vec2](uvs != absent, 3*rows)
 	m.faceColors = newColorList(e, rows)
 	return func(r *row) {
 		vertices := r.lists[indices]

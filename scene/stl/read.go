@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene/internal/number"
 	"github.com/multum/multum/scene/internal/origin"
@@ -51,21 +52,29 @@ func (m *model) readBinary(in *assets.Stream) error {
 		count = stated
 		m.warnf("the %d bytes after its triangles are ignored", size-stated*triangleBytes)
 	}
-	m.indices = make([]uint32, 0, 3*count)
+	m.indices = memory.Slice[uint32](int(3 * count))[:0]
 	m.reserve(int(count/2 + count/16)) // a closed surface has a vertex for every two triangles
-	for range count {
-		record := in.Take(triangleBytes)
-		if len(record) < triangleBytes-spareBytes {
+	var corners [3 * 128]origin.Point
+	for count > 0 {
+		batch := corners[:min(int64(len(corners)), 3*count)]
+		records := in.Take(len(batch) / 3 * triangleBytes)
+		if len(records) < len(batch)/3*triangleBytes-spareBytes {
 			break // the stream knows why
 		}
-		m.addTriangle(point(record[12:]), point(record[24:]), point(record[36:]))
+		for i := range batch {
+			readPoint(&batch[i], records[i/3*triangleBytes+12*(1+i%3):])
+		}
+		m.expect(batch)
+		for ; len(batch) > 0; batch, count = batch[3:], count-1 {
+			m.addTriangle(&batch[0], &batch[1], &batch[2])
+		}
 	}
 	return nil
 }
 
-func point(data []byte) origin.Point {
+func readPoint(p *origin.Point, data []byte) {
 	at := func(i int) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(data[i:]))) }
-	return origin.Point{at(0), at(4), at(8)}
+	p[0], p[1], p[2] = at(0), at(4), at(8)
 }
 
 // is reports whether word is a lower-case keyword, in any case.
@@ -125,6 +134,6 @@ func (m *model) addFacet(corners []origin.Point) {
 		m.warnf("facets with too few vertices are left out")
 	}
 	for i := 2; i < len(corners); i++ {
-		m.addTriangle(corners[0], corners[i-1], corners[i])
+		m.addTriangle(&corners[0], &corners[i-1], &corners[i])
 	}
 }

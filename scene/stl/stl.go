@@ -69,10 +69,10 @@ func (m *model) startSolid(name string) {
 }
 
 // addTriangle leaves out one that is all zeros, which is padding.
-func (m *model) addTriangle(a, b, c origin.Point) {
+func (m *model) addTriangle(a, b, c *origin.Point) {
 	if sum := a[0] + a[1] + a[2] + b[0] + b[1] + b[2] + c[0] + c[1] + c[2]; sum*0 != 0 {
 		m.spoilt++
-	} else if zero := (origin.Point{}); a != zero || b != zero || c != zero {
+	} else if zero := (origin.Point{}); *a != zero || *b != zero || *c != zero {
 		m.indices = append(m.indices, m.weld(a), m.weld(b), m.weld(c))
 	}
 }

@@ -30,6 +30,7 @@ func NewStream(file io.Reader, size int64) *Stream { return &Stream{file: file, 
 // LoadStream is [Load] for a file that is not read all at once.
 func LoadStream(path string, options scene.LoadOptions, decode func(in *Stream, path string, l *Loader) (*scene.Scene, error)) (*scene.Scene, error) {
 	l := NewLoader(options)
+	l.decoding.IgnoreOrientation = true
 	defer l.Close()
 	l.Depend(path)
 	file, size, err := l.openRegular(path)

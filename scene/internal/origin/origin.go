@@ -6,21 +6,26 @@ import (
 	"math"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/memory"
 )
 
 // Shift rounds points to float32. If they lie far away it first takes off their middle, which
 // it returns for [scene.Scene.Origin]. Points that are not finite stay so, and do not count.
 func Shift(points []Point) (positions []geom.Vec3, middle Point) {
 	bounds := emptyBox()
-	for _, p := range points {
-		bounds.addVertex(p)
+	for i := range points {
+		if p := &points[i]; !bounds.holds(p) {
+			bounds.addVertex(*p)
+		}
 	}
 	if bounds.farFrom(Point{}) {
 		middle = bounds.center()
 	}
-	positions = make([]geom.Vec3, len(points))
-	for i, p := range points {
-		positions[i] = Round(Sub(p, middle))
+	positions = memory.Slice[geom.Vec3](len(points))
+	for i := range points {
+		for axis := range middle {
+			positions[i][axis] = float32(points[i][axis] - middle[axis])
+		}
 	}
 	return positions, middle
 }
@@ -36,6 +41,10 @@ func (b *box) add(p Point) {
 	for axis, value := range p {
 		b.min[axis], b.max[axis] = min(b.min[axis], value), max(b.max[axis], value)
 	}
+}
+
+func (b *box) holds(p *Point) bool {
+	return p[0] >= b.min[0] && p[0] <= b.max[0] && p[1] >= b.min[1] && p[1] <= b.max[1] && p[2] >= b.min[2] && p[2] <= b.max[2]
 }
 
 // addVertex leaves out 0, 0, 0, which scanners and exporters write for a point that they lack.
