@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/viewer/internal/rehearsal"
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
@@ -34,11 +35,19 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
-	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
+	loaded := loadScene(c.Input, c.loadOptions(console))
+	return withDevice(common, func(device *vk.Device) error {
+		ahead := rehearsal.Start(device.Info())
+		defer ahead.Close()
+		s, err := loaded()
+		if err != nil {
+			return err
+		}
 		options, err := c.renderOptions(s, console)
 		if err != nil {
 			return err
 		}
+		ahead.Draw(s, options)
 		r, err := renderer.New(device, s, options)
 		if err != nil {
 			return err
