@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/multum/multum/cmd/internal/cli"
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/viewer/internal/filterbench"
 	"github.com/multum/multum/cmd/viewer/internal/tessbench"
 	"github.com/multum/multum/internal/base/atomicfile"
@@ -14,11 +15,12 @@ import (
 )
 
 type benchCommand struct {
-	Input     string `arg:"" optional:"" help:"What to draw (default demo:filters)."`
-	JSON      bool   `name:"json" xor:"format" help:"Print JSON."`
-	Benchstat bool   `xor:"format" help:"Print each run as a Go benchmark line, for benchstat."`
-	HTML      string `name:"html" placeholder:"FILE" help:"Also write a page with a plot, the table and crops."`
-	Runs      int    `default:"7" placeholder:"N" help:"Timed frames of each mode (default 7)."`
+	Input     string   `arg:"" optional:"" help:"What to draw (default demo:filters)."`
+	JSON      bool     `name:"json" xor:"format" help:"Print JSON."`
+	Benchstat bool     `xor:"format" help:"Print each run as a Go benchmark line, for benchstat."`
+	HTML      string   `name:"html" placeholder:"FILE" help:"Also write a page with a plot, the table and crops."`
+	Runs      int      `default:"7" placeholder:"N" help:"Timed frames of each mode (default 7)."`
+	Blocks    []string `enum:"bc7,bc1,astc,none" default:"bc7,bc1" placeholder:"FORMAT" help:"Also measure with the textures compressed: any of bc7, bc1 and astc, or none (default bc7,bc1)."`
 
 	TessellationPaths bool `help:"Compare tessellation shaders with the compute tessellator, in place of the filter modes (on demo:relief by default)."`
 	sceneFlags
@@ -56,15 +58,24 @@ func (c *benchCommand) Run(ctx context.Context, console *cli.Console, common *cl
 			return err
 		}
 		defer r.Close()
-		return measure(ctx, console, device, r, options, c.frame(s, r))
+		return measure(ctx, console, device, s, r, options, c.frame(s, r))
 	})
 }
 
-func (c *benchCommand) measureFilters(ctx context.Context, console *cli.Console, device *vk.Device, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
-	config := filterbench.Config{Options: options, Frame: frame, Modes: c.modes(), Runs: c.Runs}
-	progress := console.Progress("measuring", config.Steps())
-	config.Step = progress.Step
-	report, err := filterbench.Run(ctx, device, r, config)
+func (c *benchCommand) measureFilters(ctx context.Context, console *cli.Console, device *vk.Device, s *scene.Scene, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
+	config := filterbench.Config{Options: options, Frame: frame, Runs: c.Runs}
+	config.Modes, config.BlockModes = c.modes()
+	for _, name := range c.Blocks {
+		if set := compress.Format(name); set.Compresses() {
+			config.Blocks = append(config.Blocks, set)
+		}
+	}
+	var progress cli.Progress
+	config.Progress = func(stage string, steps int) func() {
+		progress = console.Progress(stage, steps)
+		return progress.Step
+	}
+	report, err := filterbench.Run(ctx, device, s, r, config)
 	if progress.Done(); err != nil {
 		return err
 	}
@@ -75,7 +86,7 @@ func (c *benchCommand) measureFilters(ctx context.Context, console *cli.Console,
 	return atomicfile.Write(c.HTML, report.WriteHTML)
 }
 
-func (c *benchCommand) measureTessellation(ctx context.Context, console *cli.Console, device *vk.Device, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
+func (c *benchCommand) measureTessellation(ctx context.Context, console *cli.Console, device *vk.Device, _ *scene.Scene, r *renderer.Renderer, options renderer.Options, frame renderer.Frame) error {
 	progress := console.Progress("measuring", 1+c.Runs)
 	report, err := tessbench.Run(ctx, device, r, tessbench.Config{Options: options, Frame: frame, Runs: c.Runs, Step: progress.Step})
 	if progress.Done(); err != nil {
@@ -85,15 +96,15 @@ func (c *benchCommand) measureTessellation(ctx context.Context, console *cli.Con
 	return c.print(console, report)
 }
 
-// modes returns those that --compare or --filter names, or else all.
-func (c *benchCommand) modes() []scene.Filter {
+// modes returns those that --compare or --filter names, or else all. Of all, only the likeliest are tried with blocks.
+func (c *benchCommand) modes() (plain, withBlocks []scene.Filter) {
 	switch {
 	case len(c.Compare) > 0:
-		return c.Compare
+		return c.Compare, c.Compare
 	case c.Filter != scene.FilterDefault:
-		return []scene.Filter{c.Filter}
+		return []scene.Filter{c.Filter}, []scene.Filter{c.Filter}
 	}
-	return filterbench.AllModes()
+	return filterbench.AllModes(), []scene.Filter{scene.FilterAniso16, scene.FilterFeline}
 }
 
 func (c *benchCommand) print(console *cli.Console, outcome report) error {

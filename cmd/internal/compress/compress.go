@@ -11,6 +11,7 @@ import (
 	"github.com/multum/multum/cmd/internal/strips"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/content/channel"
+	"github.com/multum/multum/internal/content/slots"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
@@ -162,6 +163,17 @@ func (f Format) pick(t *texture.Texture, kind compute.Kind) (format texture.Form
 		format = texture.BC1Alpha
 	}
 	return format.WithSRGB(srgb), picked
+}
+
+// KindOf returns what a material's map holds.
+func KindOf(role slots.Role) compute.Kind {
+	switch role {
+	case slots.Normal:
+		return compute.KindNormal
+	case slots.Value, slots.Vector:
+		return compute.KindData
+	}
+	return compute.KindColor
 }
 
 // Suitable lists the formats that can hold a texture, with the one that auto picks first.

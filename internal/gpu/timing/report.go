@@ -42,8 +42,12 @@ func Cell(format string, value float64) string {
 func (s Setup) Tabulate(rows [][]string) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s at %dx%d on %s, medians of %d runs\n\n", s.Input, s.Width, s.Height, s.Device, s.Runs)
+	width := 18
 	for _, cells := range rows {
-		fmt.Fprintf(&text, "%-18s", cells[0])
+		width = max(width, len(cells[0]))
+	}
+	for _, cells := range rows {
+		fmt.Fprintf(&text, "%-*s", width, cells[0])
 		for _, cell := range cells[1:] {
 			fmt.Fprintf(&text, " %12s", cell)
 		}

@@ -32,7 +32,7 @@ func TestAnisotropicFiltersBeatTrilinearOnTheFloor(t *testing.T) {
 	}
 	defer r.Close()
 	modes := []scene.Filter{scene.FilterNearest, scene.FilterAniso2, scene.FilterAniso4, scene.FilterAniso16, scene.FilterRipmap, scene.FilterFeline, scene.FilterEWA}
-	report, err := Run(t.Context(), device, r, Config{Options: options, Modes: modes, Runs: 1})
+	report, err := Run(t.Context(), device, s, r, Config{Options: options, Modes: modes, Runs: 1})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +81,8 @@ func TestMetrics(t *testing.T) {
 
 func TestNamesInThePageStayText(t *testing.T) {
 	const hostile = `</title><script>alert("x")</script>`
-	report := &Report{Setup: timing.Setup{Device: hostile, Input: hostile}, truth: uniform(0), Results: []Result{{Name: "trilinear", GPU: 1, Ratio: 1, PSNR: 30, picture: uniform(1)}}}
+	report := &Report{Setup: timing.Setup{Device: hostile, Input: hostile}, Reference: Reference{still: uniform(0)},
+		Results: []Result{{Name: "trilinear", mode: scene.FilterTrilinear, GPU: 1, Ratio: 1, PSNR: 30, picture: uniform(1)}}}
 	var page strings.Builder
 	if err := report.WriteHTML(&page); err != nil {
 		t.Fatal(err)

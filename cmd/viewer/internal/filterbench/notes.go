@@ -21,3 +21,13 @@ func (r *Report) anisotropyNotes(device vk.DeviceInfo) (notes []string) {
 	}
 	return notes
 }
+
+// referenceNote says how far the errors can be trusted.
+func (r *Report) referenceNote() string {
+	const margin = 10 // dB, within which the reference's noise takes over 0.4 dB from a score
+	note := fmt.Sprintf("The reference has %d bilinear samples of level 0 a pixel, and its own noise is at %.1f dB.", r.Reference.Samples, r.Reference.PSNR)
+	if slices.ContainsFunc(r.rows(), func(row *Result) bool { return row.PSNR > r.Reference.PSNR-margin && r.Reference.PSNR < exactPSNR }) {
+		note += fmt.Sprintf(" So a PSNR over %.0f dB may be too low.", r.Reference.PSNR-margin)
+	}
+	return note
+}

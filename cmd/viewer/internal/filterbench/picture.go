@@ -5,7 +5,9 @@ import (
 	"image/color"
 	"math"
 
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
 )
 
 // picture is RGB, either in linear light or clipped and on the sRGB curve.
@@ -20,8 +22,10 @@ func newPicture(width, height int) *picture {
 
 func pictureOf(t *texture.Texture) *picture {
 	p := newPicture(t.Width, t.Height)
-	for i := range t.Width * t.Height {
-		texel := t.At(0, 0, i%t.Width, i/t.Width)
+	floats, _ := t.Convert(texture.RGBA32F) // both are plain formats
+	texels := make([]geom.Vec4, t.Width*t.Height)
+	copy(vk.Bytes(texels), floats.Levels[0])
+	for i, texel := range texels {
 		for c := range 3 {
 			p.rgb[3*i+c] = texel[c] * texel[3]
 		}
@@ -29,9 +33,10 @@ func pictureOf(t *texture.Texture) *picture {
 	return p
 }
 
-func (p *picture) add(other *picture, weight float32) {
+// blend moves the picture a share of the way to another.
+func (p *picture) blend(other *picture, share float32) {
 	for i, v := range other.rgb {
-		p.rgb[i] += weight * v
+		p.rgb[i] += share * (v - p.rgb[i])
 	}
 }
 
@@ -69,9 +74,11 @@ func (p *picture) rms(difference func(i int) float32) float64 {
 	return math.Sqrt(sum / float64(3*width*height))
 }
 
-// psnr is at most 100 dB, so that equal pictures still make valid JSON.
+// exactPSNR is that of equal pictures, so that they still make valid JSON.
+const exactPSNR = 100
+
 func psnr(p, truth *picture) float64 {
-	return min(100, -20*math.Log10(p.rms(func(i int) float32 { return p.rgb[i] - truth.rgb[i] })))
+	return min(exactPSNR, -20*math.Log10(p.rms(func(i int) float32 { return p.rgb[i] - truth.rgb[i] })))
 }
 
 func shimmer(still, truth, moved, movedTruth *picture) float64 {

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/content/mapname"
 	"github.com/multum/multum/internal/content/normalcode"
@@ -40,16 +41,9 @@ func kindIn(s *scene.Scene, image *scene.Image) compute.Kind {
 	for _, material := range slots.Materials(s) {
 		for _, slot := range slots.Maps(material) {
 			used := slot.Map.Image
-			if used != image && (used == nil || used.UDIM == nil || !slices.Contains(slices.Collect(maps.Values(used.UDIM.Tiles)), image)) {
-				continue
+			if used == image || used != nil && used.UDIM != nil && slices.Contains(slices.Collect(maps.Values(used.UDIM.Tiles)), image) {
+				return compress.KindOf(slot.Role)
 			}
-			switch slot.Role {
-			case slots.Normal:
-				return compute.KindNormal
-			case slots.Value, slots.Vector:
-				return compute.KindData
-			}
-			return compute.KindColor
 		}
 	}
 	return compute.KindColor

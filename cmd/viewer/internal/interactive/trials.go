@@ -74,7 +74,7 @@ func (t *trials) measured(key trialKey) (compress.Result, bool) {
 // want starts a trial, unless it is ready or under way. One that is no longer wanted must end first, which wakes the window.
 func (t *trials) want(key trialKey, picture *texture.Texture) {
 	switch {
-	case t.busy() && key != t.running:
+	case t.busy() && (key.format != t.running.format || !key.samePicture(t.running.planeKey)):
 		t.cancel()
 	case !t.busy() && key.format != "" && key != t.ready.trialKey:
 		var ctx context.Context
