@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/test/gputest"
@@ -426,14 +427,18 @@ func TestABlackLightIsWarnedOf(t *testing.T) {
 	}
 }
 
-// BenchmarkUpdate times the renderer's side of a change to 100,000 nodes, with a frame's sweep through memory between any two.
+// BenchmarkUpdate times the renderer's side of a change to 100,000 nodes, with a frame's culling and upload between any two.
 func BenchmarkUpdate(b *testing.B) {
 	s, random := crowd(b, 100_000), rand.New(rand.NewPCG(1, 1))
-	r := newRenderer(b, gputest.Open(b, vk.DeviceOptions{}), s, exact(8))
-	tenth := make([]*scene.Node, 0, len(s.Nodes)/10)
-	for _, i := range slices.Sorted(slices.Values(random.Perm(len(s.Nodes))[:cap(tenth)])) {
-		tenth = append(tenth, s.Nodes[i])
+	device := gputest.Device(b)
+	r := newRenderer(b, device, s, exact(8))
+	tenth := make([]*scene.Node, len(s.Nodes)/10)
+	choose := func() {
+		for i := range tenth {
+			tenth[i] = s.Nodes[10*i+random.IntN(10)]
+		}
 	}
+	choose()
 	move := func() {
 		for _, node := range tenth {
 			node.Translation[2], node.Rotation = random.Float32(), geom.Quat{0, random.Float32(), 0, 1}
@@ -445,21 +450,28 @@ func BenchmarkUpdate(b *testing.B) {
 		update func() error
 	}{
 		{"move a tenth", move, func() error { return r.UpdateNodes(tenth...) }},
+		{"move another tenth each time", func() { choose(); move() }, func() error { return r.UpdateNodes(tenth...) }},
 		{"move one", func() { tenth[5000].Translation[2] = random.Float32() / 2 }, func() error { return r.UpdateNodes(tenth[5000]) }},
 		{"add one", func() { s.Nodes = append(s.Nodes, new(*tenth[0])) }, func() error { return r.UpdateNodes() }},
 		{"move a tenth and look over all", move, r.Update},
 		{"load all again", move, r.reload},
 	} {
 		b.Run(c.name, func(b *testing.B) {
+			var times []time.Duration
 			for b.Loop() {
-				b.StopTimer()
-				r.extentAlong(geom.Vec3{1, 0, 0}, r.bounds())
+				gputest.Run(b, device, func(cmd *vk.Commands) {
+					r.main.DrawList.Fill(cmd, geom.Orthographic(1e4, 1e4, -1, 1), r.model.Placements)
+				})
 				c.change()
-				b.StartTimer()
+				start := time.Now()
 				if err := c.update(); err != nil {
 					b.Fatal(err)
 				}
+				times = append(times, time.Since(start))
 			}
+			slices.Sort(times)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(times[len(times)/2].Seconds()*1e3, "median-ms")
 		})
 	}
 }

@@ -10,20 +10,21 @@ import (
 
 // Place is a node as a [Tree] last saw it. A node with several parents has one under each.
 type Place[T any] struct {
-	Node   *scene.Node
-	Mesh   *scene.Mesh
-	World  geom.Mat4
-	Hidden bool // itself, or by an ancestor
-	Own    T    // for the tree's user
+	Own       T // for the tree's user
+	*attached   // shared and empty, for most nodes
+	Mesh      *scene.Mesh
+	Hidden    bool // itself, or by an ancestor
 
 	dirty, gone bool
+	movedIn     uint32    // the tree's round
+	World       geom.Mat4 // the last field that placing a mesh reads
+	rest        state
 	depth       int32
-	movedIn     uint32 // the tree's round
+	listedIn    uint32 // the round in which it was last put among the moved
+	Node        *scene.Node
 	parent      *Place[T]
 	twin        *Place[T] // the node's next place
-	rest        state
-	animated    *state // nil at rest
-	*attached          // shared and empty, for most nodes
+	animated    *state    // nil at rest
 	branches    *branches[T]
 }
 
@@ -156,7 +157,9 @@ func (s *state) read(node *scene.Node) (changed bool) {
 
 // finite reports whether the state's numbers are.
 func (s *state) finite() bool {
-	return finite(s.translation[:]) && finite(s.rotation[:]) && finite(s.scale[:]) && finite(s.spin[:]) && finite(s.weights) &&
+	t, r, k, w := &s.translation, &s.rotation, &s.scale, &s.spin
+	// An overflow of the sum is as bad, since no scene may reach so far.
+	return (t[0]+t[1]+t[2]+r[0]+r[1]+r[2]+r[3]+k[0]+k[1]+k[2]+w[0]+w[1]+w[2])*0 == 0 && finite(s.weights) &&
 		(s.matrix == nil || finite(s.matrix[:]))
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/base/limits"
+	"github.com/multum/multum/internal/base/prefetch"
 	"github.com/multum/multum/scene"
 )
 
@@ -15,13 +16,14 @@ var errInvalid = errors.New("a node of the scene is not valid")
 // Refresh reads the list of roots and some nodes again, and reports whether any had changed. A node that the tree
 // cannot find, even then, has it read them all. After an error the tree is of no use. It does not check meshes.
 func (t *Tree[T]) Refresh(roots, nodes []*scene.Node) (changed bool, err error) {
-	// Looking all up first lets the processor wait for many at once.
-	t.found = t.found[:0]
-	for _, node := range nodes {
-		t.found = append(t.found, t.places[node])
-	}
+	t.round++
+	t.find(nodes)
 	changed = t.readChildren(&t.root, roots)
-	for _, first := range t.found {
+	for i, first := range t.found {
+		if ahead := i + prefetch.Distance; ahead < len(nodes) {
+			prefetch.All(t.found[ahead])
+			prefetch.All(nodes[ahead])
+		}
 		for p := first; p != nil; p = p.twin {
 			changed = !p.gone && t.read(p) || changed
 		}
@@ -32,12 +34,22 @@ func (t *Tree[T]) Refresh(roots, nodes []*scene.Node) (changed bool, err error) 
 			break
 		}
 	}
-	clear(t.found)
 	return t.finish(changed)
+}
+
+// find looks up the nodes' places, unless they are the same as last time.
+func (t *Tree[T]) find(nodes []*scene.Node) {
+	if !slices.Equal(t.asked, nodes) || len(t.found) != len(nodes) {
+		t.asked, t.found = append(t.asked[:0], nodes...), t.found[:0]
+		for _, node := range nodes {
+			t.found = append(t.found, t.places[node])
+		}
+	}
 }
 
 // RefreshAll is [Tree.Refresh] for every node.
 func (t *Tree[T]) RefreshAll(roots []*scene.Node) (changed bool, err error) {
+	t.round++
 	changed = t.readChildren(&t.root, roots)
 	return t.finish(t.readAll() || changed)
 }
@@ -52,6 +64,9 @@ func (t *Tree[T]) readAll() (changed bool) {
 }
 
 func (t *Tree[T]) finish(changed bool) (bool, error) {
+	if t.Rearranged {
+		t.asked, t.found = nil, nil
+	}
 	if t.fault == nil {
 		t.tidyLists()
 		changed = t.readLights() || changed
@@ -76,9 +91,13 @@ func (t *Tree[T]) read(p *Place[T]) (changed bool) {
 	if p.rest.read(node) {
 		changed = true
 		t.demand(p.rest.finite())
-		t.touch(p)
 		if spins := (p.rest.spin != geom.Vec3{}); spins != spun {
 			t.spinning, t.listsStale = append(t.spinning, p), true
+		}
+		if p.branches == nil && len(node.Children) == 0 {
+			t.locate(p) // while it is at hand; a parent that moves too will do so again
+		} else {
+			t.touch(p)
 		}
 	}
 	if p.Mesh != node.Mesh || p.attached != nothingAttached || node.Skin != nil || node.Light != nil || len(node.Instances) > 0 {

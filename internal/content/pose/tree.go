@@ -33,7 +33,8 @@ type Tree[T any] struct {
 	dirty, driven             []*Place[T]
 	spinning, skinned, lit    []*Place[T]
 	listsStale, lightsInDoubt bool
-	found                     []*Place[T] // room for Refresh
+	asked                     []*scene.Node // of the last Refresh
+	found                     []*Place[T]   // for those
 	fault                     error
 }
 
@@ -101,6 +102,7 @@ func (t *Tree[T]) MoveTo(animation *scene.Animation, seconds float64) bool {
 		return false
 	}
 	t.animation, t.seconds = animation, seconds
+	t.round++
 	for _, p := range t.spinning {
 		t.touch(p)
 	}
@@ -116,7 +118,6 @@ func (t *Tree[T]) touch(p *Place[T]) {
 
 // settle applies the animation, and locates the places that were touched and all under them.
 func (t *Tree[T]) settle() {
-	t.round++
 	animated := t.animate()
 	var forks []*Place[T]
 	for _, p := range t.dirty {
@@ -165,8 +166,8 @@ func (t *Tree[T]) locate(p *Place[T]) {
 }
 
 func (t *Tree[T]) markMoved(p *Place[T]) {
-	if p.movedIn != t.round && p.Mesh != nil {
-		t.Moved = append(t.Moved, p)
+	if p.listedIn != t.round && p.Mesh != nil {
+		t.Moved, p.listedIn = append(t.Moved, p), t.round
 	}
 	p.movedIn = t.round
 }

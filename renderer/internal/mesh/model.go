@@ -22,7 +22,8 @@ type Model struct {
 	shaper   Shaper
 	deformer deformer
 	stock
-	layout
+	hull     hull
+	disorder int // the placements that have come, gone or been mirrored since they were sorted
 }
 
 // place is where a node is, with what the model holds for it.
@@ -30,8 +31,9 @@ type place = pose.Place[holding]
 
 type holding struct {
 	mesh  *loadedMesh
-	user  int32   // the place's index among those of the mesh
-	slots []int32 // where its copies of the mesh's parts are in Placements; none while it is hidden
+	user  int32    // the place's index among those of the mesh
+	room  [1]int32 // for the slots of most places
+	slots []int32  // where its copies of the mesh's parts are in Placements; none while it is hidden
 }
 
 // Shaper is what tessellates a model's parts.
@@ -44,7 +46,7 @@ type Shaper interface {
 
 // NewModel uploads the meshes under some nodes, which are valid, and their materials.
 func NewModel(ctx *gpu.Context, up *gpu.Uploader, materials *material.Set, shaper Shaper, roots []*scene.Node, gain float32) (m *Model, err error) {
-	m = &Model{Bounds: geom.EmptyBox(), Gain: gain, shaper: shaper, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}, stock: newStock(ctx, materials)}
+	m = &Model{hull: hull{still: geom.EmptyBox(), moving: geom.EmptyBox()}, Gain: gain, shaper: shaper, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}, stock: newStock(ctx, materials)}
 	if m.Pose, err = pose.NewTree[holding](roots); err == nil {
 		err = m.follow(up)
 	}
@@ -81,12 +83,10 @@ func (m *Model) placeMoved() {
 		}
 		m.shaper.Follow()
 	}
-	for _, p := range m.Pose.Moved {
-		m.place(p)
-	}
-	m.Pose.Empty()
-	m.settleBounds()
 	m.Version++
+	m.placeAll(m.Pose.Moved)
+	m.settleBounds(m.Pose.Moved)
+	m.Pose.Empty()
 }
 
 // Outline returns the box that the model fills, for framing it. See [Part.Outline].

@@ -3,8 +3,10 @@ package mesh
 import (
 	"cmp"
 	"slices"
+	"unsafe"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/prefetch"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/scene"
@@ -17,7 +19,8 @@ type Placement struct {
 	Bounds   geom.Box // in the world, with room for displacement
 	Mirrored bool
 
-	index int32 // among its place's slots
+	round uint32 // the model's version when it last moved
+	index int32  // among its place's slots
 	place *place
 }
 
@@ -46,11 +49,16 @@ func (m *Model) Under(node *scene.Node) []Placement {
 	return placements
 }
 
-// layout lets a model change some of its placements without a look at the others.
-type layout struct {
-	disorder    int       // the placements that have come, gone or been mirrored since they were sorted
-	outermost   [6]*place // on each face of the bounds
-	boundsLoose bool      // one of those has moved
+func (m *Model) placeAll(places []*place) {
+	for i, p := range places {
+		if far := i + 2*prefetch.Distance; far < len(places) {
+			prefetch.Head(places[far], unsafe.Offsetof(p.World)+unsafe.Sizeof(p.World))
+			if slots := places[i+prefetch.Distance].Own.slots; len(slots) > 0 {
+				prefetch.All(&m.Placements[slots[0]])
+			}
+		}
+		m.place(p)
+	}
 }
 
 // place brings the placements of a node's mesh up to date.
@@ -63,7 +71,7 @@ func (m *Model) place(p *place) {
 	if len(p.Own.slots) == 0 {
 		m.list(p)
 	}
-	m.leaveBounds(p)
+	m.hull.leave(p)
 	for i, slot := range p.Own.slots {
 		at := &m.Placements[slot]
 		if i%len(parts) == 0 {
@@ -75,14 +83,22 @@ func (m *Model) place(p *place) {
 			at.Mirrored = mirrored
 			m.disorder++
 		}
-		at.Bounds = at.Part.DisplacedBounds(at.World, m.Gain)
-		m.growBounds(at)
+		if at.round = uint32(m.Version); at.Part.Slack == nil {
+			at.Bounds = at.Part.Bounds.Transform(at.World)
+		} else {
+			at.Bounds = at.Part.DisplacedBounds(at.World, m.Gain)
+		}
+		m.hull.addMoving(&at.Bounds)
 	}
 }
 
 func (m *Model) list(p *place) {
 	parts := p.Own.mesh.parts
-	p.Own.slots = make([]int32, p.Copies()*len(parts))
+	if count := p.Copies() * len(parts); count <= len(p.Own.room) {
+		p.Own.slots = p.Own.room[:count]
+	} else {
+		p.Own.slots = make([]int32, count)
+	}
 	for i := range p.Own.slots {
 		p.Own.slots[i] = int32(len(m.Placements))
 		m.Placements = append(m.Placements, Placement{Part: parts[i%len(parts)], index: int32(i), place: p})
@@ -92,7 +108,7 @@ func (m *Model) list(p *place) {
 
 // unlist fills each gap that it makes with the last placement.
 func (m *Model) unlist(p *place) {
-	m.leaveBounds(p)
+	m.hull.leave(p)
 	for i := range p.Own.slots {
 		slot, end := p.Own.slots[i], len(m.Placements)-1
 		last := m.Placements[end]
@@ -151,39 +167,4 @@ func (m *Model) sort() {
 		}
 	}
 	m.Placements, m.disorder, m.partsMade = sorted, 0, len(parts)
-}
-
-func (m *Model) leaveBounds(p *place) {
-	m.boundsLoose = m.boundsLoose || slices.Contains(m.outermost[:], p)
-}
-
-func (m *Model) growBounds(p *Placement) {
-	for axis := range 3 {
-		if p.Bounds.Min[axis] < m.Bounds.Min[axis] {
-			m.Bounds.Min[axis], m.outermost[axis] = p.Bounds.Min[axis], p.place
-		}
-		if p.Bounds.Max[axis] > m.Bounds.Max[axis] {
-			m.Bounds.Max[axis], m.outermost[3+axis] = p.Bounds.Max[axis], p.place
-		}
-	}
-}
-
-func (m *Model) settleBounds() {
-	if m.boundsLoose {
-		m.Bounds, m.outermost, m.boundsLoose = geom.EmptyBox(), [6]*place{}, false
-		for i := range m.Placements {
-			m.growBounds(&m.Placements[i])
-		}
-	}
-}
-
-// Measure brings the bounds up to date with the displacement.
-func (m *Model) Measure(gain float32) {
-	m.Gain = gain
-	for i := range m.Placements {
-		if p := &m.Placements[i]; p.Part.Slack != nil {
-			p.Bounds, m.boundsLoose = p.Part.DisplacedBounds(p.World, gain), true
-		}
-	}
-	m.settleBounds()
 }

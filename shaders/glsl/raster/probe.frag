@@ -17,7 +17,10 @@ void main() {
     if (alphaMode != ALPHA_OPAQUE) {
         if (surfaceAt(p).baseColor.a < (alphaMode == ALPHA_MASK ? material.alphaCutoff : NEARLY_CLEAR)) discard;
     }
-    positionAndNumber = vec4(p.position, probe.number);
+    // Vertices are snapped to a grid, so the point lies a little off the pixel's centre.
+    vec4 clip = frame.worldToClip * vec4(p.position, 1.0);
+    vec2 back = -0.5 * clip.xy / clip.w;
+    positionAndNumber = vec4(p.position + back.x * p.positionDx + back.y * p.positionDy, probe.number);
     normal = vec4(p.normal * p.side, 0.0);
-    uv = fragment.uv;
+    uv = p.at.uv + back.x * p.at.dx + back.y * p.at.dy;
 }
