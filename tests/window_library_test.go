@@ -105,3 +105,15 @@ func TestWindowLeavesTheLoggerAlone(t *testing.T) {
 		t.Errorf("error %v, and the log has %q", err, &logged)
 	}
 }
+
+func TestLiveExampleCanBePlayed(t *testing.T) {
+	d := newDesktop(t)
+	d.launch(d.command(testenv.Program(t, "examples/live")))
+	d.awaitTitle("^0 gems taken, 3 left")
+	d.xdotool("windowmove WINDOW 0 0 windowsize WINDOW 160 90")
+	d.await("the ball in a small window", func() bool { return d.pixel(80, 41)>>16 > d.pixel(80, 41)&255+20 })
+	d.xdotool("mousemove 60 65 click 1")
+	d.awaitTitle("^0 gems taken, 4 left")
+	d.xdotool("keydown d")
+	d.awaitTitle("^1 gems taken, 3 left")
+}
