@@ -60,7 +60,7 @@ func TestSteadyFramesMakeNoVulkanObject(t *testing.T) {
 	}
 }
 
-// The camera and a displaced mesh move in each frame, so the tracers make all of its triangles again.
+// The camera moves in each frame, and a displaced mesh in some, so the tracers make all of its triangles again.
 func TestASteadyFrameWaitsForNothing(t *testing.T) {
 	var calls []string
 	standin.Intercept(t, func(c standin.Call) int32 {
@@ -77,7 +77,7 @@ func TestASteadyFrameWaitsForNothing(t *testing.T) {
 		for i := range 4 {
 			gputest.Run(t, device, func(cmd *vk.Commands) {
 				calls, before = nil, device.Stats()
-				r.Record(cmd, Frame{Time: float64(i), Camera: &Camera{Eye: geom.Vec3{0, float32(i), 4}}})
+				r.Record(cmd, Frame{Time: float64(i / 2), Camera: &Camera{Eye: geom.Vec3{0, float32(i), 4}}})
 				if after := device.Stats(); i > 0 && (len(calls) > 0 || after != before) {
 					t.Errorf("%v: recording frame %d called %v, and took the device from %+v to %+v", method, i, calls, before, after)
 				}

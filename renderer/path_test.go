@@ -98,6 +98,32 @@ func TestPathsFindEveryKindOfLight(t *testing.T) {
 	wantMean(t, "lamp, bulbs and sun", mustRender(t, newRenderer(t, gputest.Device(t), s, pathTracing(64, 4)), spotOn(geom.Vec3{})), want, 0.005)
 }
 
+// Paths that found so small a lamp only by chance would be far from its closed form.
+func TestPosedAndDisplacedLampsAreSampled(t *testing.T) {
+	const halfSide = 0.02
+	lamp := func(glow geom.Vec3, x float32) *scene.Node {
+		n := shapeNode(t, shape.Plane, 3, lambert(0))
+		n.Mesh.Primitives[0].Material.Emissive = glow.Scale(math.Pi / (4 * halfSide * halfSide))
+		n.Translation, n.Rotation, n.Scale = geom.Vec3{x, 1, 0}, geom.AxisAngle(geom.Vec3{1, 0, 0}, math.Pi), geom.Vec3{halfSide, halfSide, halfSide}
+		return n
+	}
+	rigid, morphed, displaced, dark := lamp(geom.Vec3{1, 0, 0}, 0), lamp(geom.Vec3{0, 1, 0}, 0.1), lamp(geom.Vec3{0, 0, 1}, -0.1), lamp(geom.Vec3{}, -0.3)
+	// The morph doubles the lamp's area, and the displacement lowers its lamp by a tenth.
+	p := morphed.Mesh.Primitives[0]
+	p.Targets, morphed.Weights = make([]scene.MorphTarget, 1), []float32{1}
+	for _, at := range p.Positions {
+		p.Targets[0].Positions = append(p.Targets[0].Positions, geom.Vec3{0, 0, at[2]})
+	}
+	for _, n := range []*scene.Node{displaced, dark} {
+		m := n.Mesh.Primitives[0].Material
+		m.HeightMap.Image, m.Displacement = heightImage(t, 2, func(_, _ float64) float64 { return 1 }), 0.2
+	}
+	fromLamp := func(x, y float32) float32 { return y * y / ((x*x + y*y) * (x*x + y*y)) }
+	s := sceneOf(t, 0, rigid, morphed, displaced, dark, shapeNode(t, shape.Plane, 1, lambert(1)))
+	picture := mustRender(t, newRenderer(t, gputest.Device(t), s, pathTracing(64, 8)), spotOn(geom.Vec3{}))
+	wantMean(t, "three lamps", picture, geom.Vec3{1, 2 * fromLamp(0.1, 1), fromLamp(0.1, 0.9)}, 0.02)
+}
+
 func TestPathsThroughNestedSolids(t *testing.T) {
 	slab := func(z, depth, ior float32, attenuation geom.Vec3) *scene.Node {
 		node := shapeNode(t, shape.Cube, 1, clearGlass(func(m *scene.Material) {

@@ -55,9 +55,9 @@ func searchedLight(t *testing.T, device *vk.Device, s *scene.Scene) map[string][
 	for name, options := range map[string]Options{"ray tracer": tracing(exact(side)), "path tracer": pathTracing(side, 1)} {
 		options.Animation, options.Bounces = s.Animations[0], 3
 		mustConfigure(t, r, options)
-		// The second pose refits the skinned mesh, and the third turns it inside out.
-		for _, time := range []float64{0.1, 0.3, 0.9} {
-			picture := mustRender(t, r, Frame{Time: time, Camera: &Camera{Eye: geom.Vec3{float32(time), 0.1, 6}, OrthoHeight: 6.5}})
+		// The second pose refits the skinned mesh, and the third turns it inside out. Then the camera alone moves.
+		for step, time := range []float64{0.1, 0.3, 0.9, 0.9} {
+			picture := mustRender(t, r, Frame{Time: time, Camera: &Camera{Eye: geom.Vec3{0.3 * float32(step), 0.1, 6}, OrthoHeight: 8 - 0.5*float32(step)}})
 			for i := range side * side {
 				found[name] = append(found[name], picture.At(0, 0, i%side, i/side))
 			}

@@ -84,6 +84,16 @@ func TestTracedShapesMatchTheRasteriser(t *testing.T) {
 	r := newRenderer(t, gputest.Device(t), sceneOf(t, 1, displaced, ball, floor), options)
 	wantTraceLikeRaster(t, r, options, Frame{Camera: &Camera{Eye: geom.Vec3{1, 2, 5}}}, 1)
 
+	// A camera that moves gets the triangles that it would have got at first.
+	near := Frame{Camera: &Camera{Eye: geom.Vec3{0, 1, 2}}}
+	mustConfigure(t, r, tracing(options))
+	fresh := mustRender(t, r, near)
+	mustConfigure(t, r, tracing(options))
+	mustRender(t, r, Frame{Camera: &Camera{Eye: geom.Vec3{0, 9, 30}}})
+	if moved := mustRender(t, r, near); !bytes.Equal(moved.Levels[0], fresh.Levels[0]) {
+		t.Error("the displaced mesh did not follow the camera")
+	}
+
 	// From above, the top of the ball is 1.3 high.
 	options.Linear, options.AOVs = true, []View{ViewDepth}
 	mustConfigure(t, r, tracing(options))

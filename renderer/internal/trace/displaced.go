@@ -3,6 +3,7 @@ package trace
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
@@ -82,6 +83,7 @@ func (d *displacedMesh) store(cmd *vk.Commands, library *pipeline.Library, buffe
 	}
 	cmd.Write((*buffers)["pieces"].All(), vk.Bytes(pieces))
 	args := d.cut.Args()
+	cmd.Copy((*buffers)["placements"].From(int(unsafe.Offsetof(placementsHeader{}.Displaced))), args["made"].(*vk.Buffer).Range(0, 4))
 	buffers.addTo(args, cmd.Device())
 	args["params"] = displacedParams{uint32(d.start.triangles), uint32(d.start.vertices), uint32(cellBits)}
 	run := func(stage string, threads int) {

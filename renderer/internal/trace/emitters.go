@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/driver/sizes"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/vk"
@@ -23,38 +24,78 @@ func radianceOf(m *material.Material) float64 {
 	return 0
 }
 
-// listEmitters returns the emitting triangles, each with a share that follows its power, and sets the
-// density of each copy that has some.
-func (g *traceGeometry) listEmitters(copies []tracedCopy, placed []uint32) (emitters []emitter) {
-	var powers []float64
-	var listed []*tracedCopy
-	total := 0.0
+// emitterList is the emitting triangles, each with the power of itself and of all before it.
+type emitterList struct {
+	emitters []emitter
+	powers   []float64
+	total    float64
+}
+
+func (l *emitterList) add(placement uint32, triangle int, power float64) {
+	l.total += power
+	l.emitters, l.powers = append(l.emitters, emitter{Placement: placement, Triangle: uint32(triangle)}), append(l.powers, l.total)
+}
+
+func areaIn(world geom.Mat4, a, b, c geom.Vec3) float64 {
+	return float64(world.Direction(b.Sub(a)).Cross(world.Direction(c.Sub(a))).Length()) / 2
+}
+
+// roughPower is that of a copy whose triangles only the GPU knows. A guess that is far off adds noise, but no bias.
+func roughPower(c *tracedCopy) float64 {
+	size := c.Bounds.Size()
+	return radianceOf(c.Part.Material) * float64(size[0]*size[1]+size[1]*size[2]+size[2]*size[0])
+}
+
+// listEmitters returns the emitting triangles, each with a share that follows its power, and sets the density of each copy
+// that has some. Those of a posed copy get equal shares. So do those of the displaced mesh, which has one entry for all.
+func (g *traceGeometry) listEmitters(copies []tracedCopy, placed []uint32) []emitter {
+	var list emitterList
+	densities := map[uint32]float64{} // times the total
 	for _, index := range slices.Sorted(slices.Values(placed)) {
 		if int(index) == len(copies) {
-			break
-		}
-		c := &copies[index]
-		// Only the GPU knows the areas of a deformed or displaced mesh's triangles.
-		if radianceOf(c.Part.Material) == 0 || c.shape == nil || c.shape.part != nil || len(emitters)+len(c.shape.tree.Order) > maxEmitters {
+			g.listDisplaced(&list, copies, densities)
 			continue
 		}
-		for i, triangle := range c.shape.tree.Order {
-			p, q, r := c.shape.corners(int(triangle))
-			total += radianceOf(c.Part.Material) * float64(c.World.Direction(q.Sub(p)).Cross(c.World.Direction(r.Sub(p))).Length()) / 2
-			powers, emitters = append(powers, total), append(emitters, emitter{Placement: index, Triangle: uint32(c.shape.start.triangles + i)})
+		c := &copies[index]
+		radiance := radianceOf(c.Part.Material)
+		if radiance == 0 || c.shape == nil || len(list.emitters)+len(c.shape.tree.Order) > maxEmitters {
+			continue
 		}
-		listed = append(listed, c)
+		each := roughPower(c) / float64(len(c.shape.tree.Order))
+		if densities[index] = radiance; c.shape.part != nil {
+			densities[index] = -each
+		}
+		for i, triangle := range c.shape.tree.Order {
+			if c.shape.part == nil {
+				p, q, r := c.shape.corners(int(triangle))
+				each = radiance * areaIn(c.World, p, q, r)
+			}
+			list.add(index, c.shape.start.triangles+i, each)
+		}
 	}
-	if !(total > 0) || math.IsInf(total, 0) {
+	if !(list.total > 0) || math.IsInf(list.total, 0) {
 		return nil
 	}
-	for i, power := range powers {
-		emitters[i].UpTo = uint32(power / total * math.MaxUint32)
+	for i, power := range list.powers {
+		list.emitters[i].UpTo = uint32(power / list.total * math.MaxUint32)
 	}
-	for _, c := range listed {
-		c.emitterDensity = float32(radianceOf(c.Part.Material) / total)
+	for index, density := range densities {
+		copies[index].emitterDensity, g.hasMovingEmitters = float32(density/list.total), g.hasMovingEmitters || density < 0
 	}
-	return emitters
+	return list.emitters
+}
+
+func (g *traceGeometry) listDisplaced(list *emitterList, copies []tracedCopy, densities map[uint32]float64) {
+	power, glowing := 0.0, slices.DeleteFunc(slices.Clone(g.displaced.placements), func(i uint32) bool { return !(roughPower(&copies[i]) > 0) })
+	for _, index := range glowing {
+		power += roughPower(&copies[index])
+	}
+	for _, index := range glowing {
+		densities[index] = -power
+	}
+	if power > 0 {
+		list.add(uint32(len(copies)), 0, power)
+	}
 }
 
 // uploadEmitters lists the triangles that paths sample as lights.

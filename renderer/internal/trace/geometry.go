@@ -26,6 +26,7 @@ const (
 	placementSolid
 	placementSheer
 	placementAllDisplaced
+	placementDisplaced
 )
 
 // unitBox holds an exact sphere.
@@ -46,23 +47,26 @@ type tracePlacement struct {
 type placementsHeader struct {
 	Root                      bvh.Ref
 	FirstNode, FirstDisplaced uint32
-	_                         uint32
+	Displaced                 uint32 // the GPU fills it in
 }
 
 // traceGeometry is the scene as rays search it: a tree of placements over a tree for each shape,
 // or acceleration structures in the same form.
 type traceGeometry struct {
-	ctx           *gpu.Context
-	device        *deviceSearch // nil unless the device has ray queries
-	buffers       traceBuffers
-	store         shapeStore
-	displaced     displacedMesh
-	kinds         []traceKind
-	followsCamera bool // tessellation does
+	ctx       *gpu.Context
+	device    *deviceSearch // nil unless the device has ray queries
+	buffers   traceBuffers
+	store     shapeStore
+	displaced displacedMesh
+	kinds     []traceKind
 
-	forPaths    bool // emitting triangles are listed as lights
-	hasEmitters bool
-	inexact     bool // rays start on the triangles, which lie inside an exact sphere
+	placements    []mesh.Placement
+	followsCamera bool         // tessellation does
+	sentIn        *vk.Commands // the last to have changed the buffers
+
+	forPaths                       bool // emitting triangles are listed as lights
+	hasEmitters, hasMovingEmitters bool
+	inexact                        bool // rays start on the triangles, which lie inside an exact sphere
 }
 
 // tracedCopy is a placement that rays can meet.
@@ -76,6 +80,7 @@ type tracedCopy struct {
 
 // update brings the buffers up to date with the pose. Only shapes that are new are built and uploaded. It waits for nothing.
 func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, v *view.View, placements []mesh.Placement) error {
+	g.placements, g.sentIn = placements, cmd
 	g.followsCamera = slices.ContainsFunc(placements, func(p mesh.Placement) bool { return p.Part.Slack != nil })
 	g.displaced.cut.Choose(tessellator, v, placements)
 	copies := g.collect(v, placements)
@@ -93,8 +98,7 @@ func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, 
 		}
 		m.refit(cmd, g.ctx.Library, g.buffers)
 	}
-	g.displaced.store(cmd, g.ctx.Library, &g.buffers)
-	if g.hasEmitters = false; g.forPaths {
+	if g.hasEmitters, g.hasMovingEmitters = false, false; g.forPaths {
 		if err := g.uploadEmitters(cmd, copies, top.Order); err != nil {
 			return err
 		}
@@ -102,6 +106,7 @@ func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, 
 	cmd.Write(g.buffers["nodes"].From(end.bytes()["nodes"]), vk.Bytes(top.Nodes))
 	cmd.Write(g.buffers["placements"].All(), header)
 	writeMapped(cmd, g.buffers["placements"], len(header), meshops.Sequence(len(copies)+1), func(i uint32) tracePlacement { return g.pack(copies, i) })
+	g.displaced.store(cmd, g.ctx.Library, &g.buffers)
 	if g.device != nil {
 		g.device.buildShapes(cmd, g, g.store.inUse)
 		g.device.place(cmd, g, copies, top.Order)
@@ -113,6 +118,24 @@ func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, 
 		}
 	}
 	return cmd.Err()
+}
+
+// follow makes the displaced mesh again for a camera that has moved, and reports whether that was enough.
+func (g *traceGeometry) follow(cmd *vk.Commands, tessellator *tess.Tessellator, v *view.View) bool {
+	d := &g.displaced
+	before := d.cut.Placements
+	if d.cut.Choose(tessellator, v, g.placements); !slices.Equal(before, d.cut.Placements) {
+		return false
+	}
+	if d.any() {
+		g.sentIn = cmd
+		d.tessellate(cmd, tessellator, d.start, g.device == nil)
+		if d.store(cmd, g.ctx.Library, &g.buffers); g.device != nil {
+			g.device.buildShapes(cmd, g, nil)
+			g.device.buildTop(cmd)
+		}
+	}
+	return true
 }
 
 // arrange returns the tree over the copies. The number after the last of them is that of the displaced mesh.
@@ -165,11 +188,9 @@ func (g *traceGeometry) collect(v *view.View, placements []mesh.Placement) (copi
 		}
 		kind := traceKind{material: p.Material, box: p.Box, colors: len(p.Rest.Colors) > 0, faceted: p.Faceted()}
 		kind.tangents, _ = p.Constants()["hasTangents"].(bool)
-		shape, exact := shapeKey{primitive: p.Wound}, !g.inexact && !p.Deforms() && !kind.colors && v.Shows[0] != view.Wireframe
-		if p.Deforms() {
-			shape.posed = p
-		} else if exact && p.Rest.Exact == scene.ExactPlane {
-			shape.primitive = exactPlane
+		shape, exact := shapeKey{p.Wound, p}, !g.inexact && !p.Deforms() && !kind.colors && v.Shows[0] != view.Wireframe
+		if exact && p.Rest.Exact == scene.ExactPlane {
+			shape = shapeKey{primitive: exactPlane}
 		}
 		switch job, displaced := jobs[c.Placement]; {
 		case displaced:
@@ -228,6 +249,8 @@ func (g *traceGeometry) pack(copies []tracedCopy, index uint32) tracePlacement {
 			p.Root, start = c.shape.tree.Root, c.shape.start
 		} else if kind.form == formSphere {
 			p.Flags |= placementSphere
+		} else {
+			p.Flags |= placementDisplaced
 		}
 	}
 	p.FirstNode, p.FirstTriangle, p.FirstVertex = uint32(start.nodes), uint32(start.triangles), uint32(start.vertices)

@@ -55,8 +55,10 @@ func placedShape(t testing.TB, kind shape.Kind, segments int, surface *scene.Mat
 // searcher is a tracer with only what the intersection kernel needs.
 type searcher struct {
 	*Tracer
-	intersect *vk.Pipeline
-	args      vk.Args
+	intersect  *vk.Pipeline
+	args       vk.Args
+	view       *view.View
+	placements []mesh.Placement
 }
 
 // newSearcher readies some nodes for up to 65,536 rays at a time.
@@ -79,6 +81,7 @@ func newSearcher(t testing.TB, device *vk.Device, nodes ...*scene.Node) (s searc
 		v.Filters = []scene.Filter{scene.FilterDefault}
 		cmd.Fail(s.queues.reserve(cmd, v, 0, &s.geometry))
 	})
+	s.view, s.placements = v, m.Placements
 	s.args = gpu.Merged(v.Args(), s.searchArgs())
 	if s.intersect, err = ctx.Library.Compute(pipeline.Compute{Shader: s.geometry.searching("trace_intersect") + ".comp", Constants: s.geometry.constants()}); err != nil {
 		t.Fatal(err)
@@ -176,6 +179,55 @@ func TestTracedHitsEqualBruteForce(t *testing.T) {
 			t.Errorf("ray %+v slipped out of a closed mesh", rays[i])
 		}
 	}
+}
+
+func TestOnlyANewMeshIsBuilt(t *testing.T) {
+	device := gputest.Device(t)
+	r := newSearcher(t, device, rippledBall(100), rippledBall(100), rippledBall(3000))
+	first, second, large := r.placements[0], r.placements[1], r.placements[2]
+	var before []*traceMesh
+	// Step shows some meshes, the nth 3n along X and all of them some way up, and wants rays to meet just those.
+	step := func(what string, up float32, built int, shown ...mesh.Placement) {
+		rays := []castRay{}
+		for i := range 4 {
+			rays = append(rays, castRay{Origin: geom.Vec3{3 * float32(i), up, 5}, Direction: geom.Vec3{0, 0, -1}})
+			if i < len(shown) {
+				shown[i].World = geom.Compose(geom.Vec3{3 * float32(i), up, 0}, geom.Quat{}, geom.Vec3{1, 1, 1})
+			}
+		}
+		gputest.Run(t, device, func(cmd *vk.Commands) { cmd.Fail(r.geometry.update(cmd, nil, r.view, shown)) })
+		r.args = gpu.Merged(r.args, r.searchArgs())
+		hits, _ := castRays(t, r, rays)
+		for i, hit := range hits {
+			if met := hit.Bin != binMisses && hit.Placement == uint32(i) && gpu.Abs(hit.Travelled-4) < 0.2; met != (i < len(shown)) {
+				t.Errorf("%s: ray %d found %+v", what, i, hit)
+			}
+		}
+		for _, m := range r.geometry.store.inUse {
+			if !slices.Contains(before, m) {
+				built, before = built-1, append(before, m)
+			}
+		}
+		if built != 0 {
+			t.Errorf("%s: %d shapes too few were built", what, built)
+		}
+	}
+	r.geometry.close()
+	r.geometry = New(r.ctx, r.materials, nil).geometry
+	step("at first", 0, 2, first, second)
+	step("moved", 7, 0, second, first)
+	step("hidden", 0, 0, second)
+	step("one added that outgrows the buffers", 7, 1, second, large)
+	step("shown again", 0, 0, first, second, large)
+	end := r.geometry.store.end
+	changed := *large.Part
+	defer func(old *mesh.Part) { old.Closed = false }(large.Part) // so that its model closes it
+	large.Part.Closed, large.Part = true, &changed
+	step("changed", 7, 1, first, second, large)
+	if r.geometry.store.end != end || len(r.geometry.store.shapes) != 3 {
+		t.Errorf("the changed mesh did not take the old one's place: %d shapes end at %v, not %v", len(r.geometry.store.shapes), r.geometry.store.end, end)
+	}
+	step("all gone", 0, 0)
 }
 
 // rippledBall has about as many triangles as asked.

@@ -72,7 +72,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 	constants := pipeline.Constants{
 		"slotsPerPixel": t.queues.slots, "shaded": shaded, "stripCount": len(v.Filters), "lastBounce": p.bounces, "showsSky": v.Sky,
 		"hasMasks": len(t.masks.layers) > 0, "blursSky": v.Block.SkyBlur > 0,
-		"tracesPaths": p.paths, "mostBounces": p.bounces, "hasEmitters": t.geometry.hasEmitters,
+		"tracesPaths": p.paths, "mostBounces": p.bounces, "hasEmitters": t.geometry.hasEmitters, "hasMovingEmitters": t.geometry.hasMovingEmitters,
 		"hasVeils": has(traceKind.isVeil), "hasShadows": hasShadows, "lightCount": min(p.lights, 1), "hasLightVolume": shining.HasVolume,
 	}
 	// One kernel lights every material, so it has each feature that any has.

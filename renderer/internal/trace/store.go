@@ -12,26 +12,35 @@ import (
 // idleTriangles is how many more triangles may be kept for shapes that are out of use than for those in use.
 const idleTriangles = 1 << 18
 
-// shapeKey tells shapes apart: rigid parts share one for each primitive, and a posed part has its own.
+// shapeKey tells shapes apart. A part has another primitive when mirrored joints turn it inside out.
 type shapeKey struct {
 	primitive *scene.Primitive
-	posed     *mesh.Part
+	part      *mesh.Part // nil for exactPlane
 }
 
 // shapeStore keeps each shape's tree, and its place in the buffers, from one pose to the next. A new shape goes after the
-// others. One that is out of use, as a hidden node's is, stays until there are too many of those.
+// others. One that is out of use, as a hidden node's is, stays until its part is closed or there are too many of those.
 type shapeStore struct {
 	shapes map[shapeKey]*traceMesh
 	inUse  []*traceMesh
 	end    meshExtent
 }
 
-// begin starts a new list of the shapes in use.
+// begin starts a new list of the shapes in use. A mesh that keeps changing is soon the last, and then takes its own place again.
 func (s *shapeStore) begin() {
-	for _, m := range s.inUse {
-		m.inUse = false
+	s.inUse, s.end = nil, meshExtent{}
+	for key, m := range s.shapes {
+		if m.inUse = false; key.part != nil && key.part.Closed {
+			s.drop(key)
+		} else if end := m.start.add(m.extent()); end.vertices > s.end.vertices {
+			s.end = end
+		}
 	}
-	s.inUse = nil
+}
+
+func (s *shapeStore) drop(key shapeKey) {
+	s.shapes[key].structure.close()
+	delete(s.shapes, key)
 }
 
 // use returns a shape, which may be still to build.
@@ -41,7 +50,10 @@ func (s *shapeStore) use(key shapeKey) *traceMesh {
 		if s.shapes == nil {
 			s.shapes = map[shapeKey]*traceMesh{}
 		}
-		m = &traceMesh{source: key.primitive, posedTree: posedTree{part: key.posed}}
+		m = &traceMesh{source: key.primitive}
+		if key.part != nil && key.part.Deforms() {
+			m.part = key.part
+		}
 		s.shapes[key] = m
 	}
 	if !m.inUse {
@@ -73,8 +85,7 @@ func (s *shapeStore) arrange(withTrees bool, limit int) {
 	}
 	for key, m := range s.shapes {
 		if !m.inUse {
-			m.structure.close()
-			delete(s.shapes, key)
+			s.drop(key)
 		}
 	}
 	s.end = meshExtent{}

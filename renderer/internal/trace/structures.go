@@ -46,6 +46,7 @@ type deviceSearch struct {
 	set                    structureSet
 	top, sphere, displaced heldStructure
 	instances, sphereBox   *vk.Buffer
+	placed                 int    // instances
 	layers                 uint32 // that have anything
 }
 
@@ -105,7 +106,7 @@ func (s *deviceSearch) place(cmd *vk.Commands, g *traceGeometry, copies []traced
 	if cmd.Err() != nil {
 		return
 	}
-	s.layers = 0
+	s.layers, s.placed = 0, len(placed)
 	writeMapped(cmd, s.instances, 0, placed, func(index uint32) instance {
 		world, held, look := geom.Identity(), s.displaced, appearance{}
 		if int(index) == len(copies) {
@@ -119,7 +120,11 @@ func (s *deviceSearch) place(cmd *vk.Commands, g *traceGeometry, copies []traced
 		s.layers |= look.layer
 		return instance{mesh.InstanceOf(world), index | look.layer<<24, gpu.BoolBit(!look.oneSided) * instanceShowsBack << 24, held.Address()}
 	})
-	s.set.Build(cmd, structureBuild{Structure: s.top.Structure, From: s.instances.All(), Count: len(placed)})
+	s.buildTop(cmd)
+}
+
+func (s *deviceSearch) buildTop(cmd *vk.Commands) {
+	s.set.Build(cmd, structureBuild{Structure: s.top.Structure, From: s.instances.All(), Count: s.placed})
 }
 
 // appearance is what a device is told of an instance's material.

@@ -110,7 +110,7 @@ func (t *Tracer) Record(cmd *vk.Commands, v *view.View, s Scene) {
 
 // begin records the first frame of a new picture.
 func (t *Tracer) begin(cmd *vk.Commands, v *view.View, s Scene) {
-	if t.recorded != nil && t.recorded.Err() != nil {
+	if sent := t.geometry.sentIn; t.recorded != nil && t.recorded.Err() != nil || sent != nil && sent.Err() != nil {
 		t.Close() // its uploads may never have run
 	}
 	cmd.Fail(t.start(cmd, v, s))
@@ -134,7 +134,7 @@ func (t *Tracer) start(cmd *vk.Commands, v *view.View, s Scene) (err error) {
 	if t.geometry.forPaths = t.settings.Paths; t.settings.Paths {
 		t.paths = t.image(cmd, v, "traced paths", texture.RGBA16F)
 	}
-	if t.recorded == nil || s.Pose != t.subject.pose || t.geometry.followsCamera {
+	if t.recorded == nil || s.Pose != t.subject.pose || t.geometry.followsCamera && !t.geometry.follow(cmd, t.tessellator, v) {
 		if err = t.geometry.update(cmd, t.tessellator, v, s.Placements()); err != nil {
 			return err
 		}

@@ -77,7 +77,7 @@ void main() {
     s.normal = reflectingAbove(s.normal, h.facing, toEye);
     if (hasClearcoat) s.clearcoatNormal = reflectingAbove(s.clearcoatNormal, h.facing, toEye);
     Lobes l = lobesOf(s, toEye, 0.0);
-    if (hasEmitters && j.density > 0.0) emitted *= shareOf(j.density, emitterDensity(hit.placement, hit.travelled, dot(h.facing, toEye)));
+    if (hasEmitters && j.density > 0.0) emitted *= shareOf(j.density, emitterDensity(hit.placement, hit.triangle, hit.travelled, dot(h.facing, toEye)));
     radiance += weight * emitted;
     bool goesOn = batch.bounce < mostBounces;
     if (lit) radiance += weight * (1.0 - l.coatReflectance) * l.diffuse * (s.bakedLight + volumeIrradiance(h.position));

@@ -8,6 +8,7 @@
 #include "trace/trace_shadow.glsl"
 
 layout(constant_id = 240) const bool hasEmitters = false;
+layout(constant_id = 263) const bool hasMovingEmitters = false; // which are posed or displaced
 
 struct Emitter {
     uint upTo; // the share of all the power that this triangle and those before it have, times 2³²
@@ -56,8 +57,24 @@ Connection connectToLight(vec3 position, float random) {
     return c;
 }
 
-// The density over solid angle of a point of an emitting placement, seen from a distance at an angle.
-float emitterDensity(uint placement, float away, float cosine) { return placements.at[placement].emitterDensity * away * away / max(abs(cosine), 1e-12); }
+// The corners of a triangle in the world.
+mat3 cornersOf(uint placement, uint triangle) {
+    Triangle t = triangles.at[triangle];
+    mat3x4 toWorld = placements.at[placement].toWorld;
+    if (hasMovingEmitters) if ((placements.at[placement].flags & IS_DISPLACED) != 0u) toWorld = mat3x4(1.0);
+    return mat3(vec4(t.a.position, 1.0) * toWorld, vec4(t.b.position, 1.0) * toWorld, vec4(t.c.position, 1.0) * toWorld);
+}
+
+// The density over solid angle of a point of an emitting triangle, seen from a distance at an angle.
+float emitterDensity(uint placement, uint triangle, float away, float cosine) {
+    float density = placements.at[placement].emitterDensity;
+    if (hasMovingEmitters) if (density < 0.0) {
+        mat3 corners = cornersOf(placement, triangle);
+        float peers = (placements.at[placement].flags & IS_DISPLACED) != 0u ? float(placements.displacedCount) : 1.0;
+        density /= -0.5 * peers * max(length(cross(corners[1] - corners[0], corners[2] - corners[0])), 1e-30);
+    }
+    return density * away * away / max(abs(cosine), 1e-12);
+}
 
 Connection connectToEmitter(vec3 position, float random) {
     // A float has too few bits to tell apart the triangles of a fine mesh.
@@ -69,13 +86,16 @@ Connection connectToEmitter(vec3 position, float random) {
         if (first == last) break; // see trace_walk.glsl
     }
     Emitter e = emitters.at[first];
-    Triangle t = triangles.at[e.triangle];
-    mat3x4 toWorld = placements.at[e.placement].toWorld;
-    vec3 a = vec4(t.a.position, 1.0) * toWorld, b = vec4(t.b.position, 1.0) * toWorld, c = vec4(t.c.position, 1.0) * toWorld;
+    if (hasMovingEmitters) if ((placements.at[e.placement].flags & IS_ALL_DISPLACED) != 0u) {
+        uint number = hash(wanted ^ hash(pixelSeed + sampleIndex + batch.bounce)) % placements.displacedCount;
+        e = Emitter(0u, owners.at[number], placements.firstDisplaced + number);
+    }
+    mat3 corners = cornersOf(e.placement, e.triangle);
+    vec3 a = corners[0], b = corners[1], c = corners[2];
     vec2 within = randomPoint(USE_EMITTER);
     vec3 point = mix(a, mix(b, c, within.y), sqrt(within.x)), toLight = normalize(point - position);
-    float density = emitterDensity(e.placement, distance(point, position), dot(normalize(cross(normalize(b - a), normalize(c - a))), toLight));
-    return Connection(toLight, point, false, vec3(isNaN(density) ? 0.0 : 1.0 / max(density, 1e-30)), density, true);
+    float density = emitterDensity(e.placement, e.triangle, distance(point, position), dot(normalize(cross(normalize(b - a), normalize(c - a))), toLight));
+    return Connection(toLight, point, false, vec3(isNaN(density) || density == 0.0 ? 0.0 : 1.0 / max(density, 1e-30)), density, true);
 }
 
 // What a connection adds to the radiance towards the eye.

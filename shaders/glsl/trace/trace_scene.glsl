@@ -10,6 +10,7 @@
 const uint IS_SPHERE = 1u, IS_ONE_SIDED = 2u, IS_BLENDED = 4u, IS_SOLID = 8u;
 const uint IS_SHEER = 16u;         // it casts no shadow
 const uint IS_ALL_DISPLACED = 32u; // it stands for every displaced placement
+const uint IS_DISPLACED = 64u;     // its triangles are in the world
 
 struct Placement {
     mat3x4 toMesh;
@@ -21,7 +22,7 @@ struct Placement {
     uint material;
     uint firstVertex;
     uint rank; // of two surfaces at one distance, the lower comes first
-    float emitterDensity; // with which a unit of its area is sampled as a light
+    float emitterDensity; // with which a unit of its area is sampled as a light; if negative, one of its triangles, or of all that are displaced
 };
 
 layout(set = 2, binding = 0) readonly buffer Nodes { Node at[]; } nodes;
@@ -30,7 +31,7 @@ layout(set = 2, binding = 2) readonly buffer Vertices { float at[]; } vertices;
 layout(set = 2, binding = 3) readonly buffer Placements {
     int root;
     uint firstNode;
-    uint firstDisplaced; // of the triangles
+    uint firstDisplaced, displacedCount; // of the triangles
     Placement at[];
 } placements;
 
