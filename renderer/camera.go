@@ -70,7 +70,7 @@ func (r *Renderer) nodeCamera(node *scene.Node, time float64) Camera {
 }
 
 // bounds returns a box that holds everything, and has some size even if the scene is empty.
-func (r *Renderer) bounds() geom.Box { return r.around(r.model.Bounds) }
+func (r *Renderer) bounds() geom.Box { return r.around(r.model.Bounds.Union(r.voxels.Bounds())) }
 
 func (r *Renderer) around(model geom.Box) geom.Box {
 	bounds := model.Union(r.effects.Bounds())

@@ -3,6 +3,7 @@ package renderer
 import (
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/pose"
+	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/scene"
 )
 
@@ -12,14 +13,14 @@ const framingMargin = 1.12
 // framing returns a camera that shows all of the scene at a time.
 func (r *Renderer) framing(time float64, fov float32) Camera {
 	r.model.MoveTo(r.options.Animation, time)
-	bounds := r.around(r.model.Outline())
+	bounds := r.around(r.model.Outline().Union(r.voxels.Outline()))
 	return r.fit(Camera{Target: bounds.Center(), FOV: fov}, viewingDirection(bounds.Size()), bounds)
 }
 
 // Fit moves a perspective camera's eye along its line of sight until it just shows all of the scene at a time.
 func (r *Renderer) Fit(camera Camera, time float64) Camera {
 	r.model.MoveTo(r.options.Animation, time)
-	return r.fit(camera, camera.Eye.Sub(camera.Target).Normalize(), r.around(r.model.Outline()))
+	return r.fit(camera, camera.Eye.Sub(camera.Target).Normalize(), r.around(r.model.Outline().Union(r.voxels.Outline())))
 }
 
 // fit places the eye in the direction back from the target.
@@ -55,28 +56,17 @@ func viewingDirection(size geom.Vec3) geom.Vec3 {
 
 // extentAlong returns an upper bound on the dot product of direction with any point of the scene.
 func (r *Renderer) extentAlong(direction geom.Vec3, bounds geom.Box) float32 {
-	ofBox := func(box geom.Box, direction geom.Vec3) (extent float32) {
-		for axis, d := range direction {
-			extent += max(d*box.Min[axis], d*box.Max[axis])
-		}
-		return extent
+	if len(r.model.Placements)+len(r.voxels.Placed) == 0 {
+		return mesh.BoxExtent(bounds, direction)
 	}
-	if len(r.model.Placements) == 0 {
-		return ofBox(bounds, direction)
-	}
-	extent := bounds.Center().Dot(direction)
+	extent := r.voxels.Extend(bounds.Center().Dot(direction), direction)
 	if effects := r.effects.Bounds(); !effects.Empty() {
-		extent = max(extent, ofBox(effects, direction))
+		extent = max(extent, mesh.BoxExtent(effects, direction))
 	}
 	for _, p := range r.model.Placements {
-		// In the part's own space, its box and its sphere each give a bound.
-		var local geom.Vec3
-		for axis := range local {
-			local[axis] = p.World.Column(axis).Vec3().Dot(direction)
-		}
-		box, radius := p.Part.Outline()
-		inPart := min(ofBox(box, local), box.Center().Dot(local)+radius*local.Length())
-		extent = max(extent, inPart+p.World.Column(3).Vec3().Dot(direction)+p.Part.Material.Reach(r.options.DisplacementGain)*direction.Length())
+		hull := mesh.Hull{World: p.World}
+		hull.Box, hull.Radius = p.Part.Outline()
+		extent = max(extent, hull.Extent(direction)+p.Part.Material.Reach(r.options.DisplacementGain)*direction.Length())
 	}
 	return extent
 }

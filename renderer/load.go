@@ -42,6 +42,9 @@ func (r *Renderer) loadScene(up *gpu.Uploader) (err error) {
 	if r.model, err = r.loadModel(up, r.scene.Nodes); err != nil {
 		return err
 	}
+	if _, err = r.voxels.Load(r.ctx, up, r.scene.VoxelModels); err != nil {
+		return err
+	}
 	r.lights.Check(r.ctx, r.model.Pose.Lights)
 	if _, err = r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume); err != nil {
 		return err
@@ -65,6 +68,7 @@ func (r *Renderer) unload() {
 	_ = r.uploader.Finish() // what failed is closed with the rest
 	r.tracer.Close()
 	r.effects.Close()
+	r.voxels.Close()
 	r.model.Close()
 	r.rasteriser.Close()
 	r.tessellator.Close()

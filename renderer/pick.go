@@ -22,7 +22,7 @@ type Hit struct {
 }
 
 // Pick returns the nearest mesh at the centre of a pixel of a frame, counted from the top left, and waits for the GPU to find it.
-// It passes through holes that are cut out or nearly clear, and through particles, billboards, impostors and volumes.
+// It passes through holes that are cut out or nearly clear, and through particles, billboards, impostors, voxels and volumes.
 // Call it between frames.
 func (r *Renderer) Pick(frame Frame, x, y int) (hit Hit, err error) {
 	size := image.Pt(r.options.Width, r.options.Height)

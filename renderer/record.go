@@ -79,6 +79,7 @@ func (r *Renderer) recordCasters(cmd *vk.Commands, time float64) raster.Casters 
 	v := &r.main
 	casters := raster.Casters{Placements: [][]mesh.Placement{r.model.Placements, r.effects.Placements(v)}, Bounds: r.bounds(), Others: r.effects.ShadowCasters(v)}
 	casters.OtherBounds, _ = r.effects.ShadowBounds()
+	r.voxels.AddTo(&casters)
 	r.recordTessellation(cmd)
 	r.effects.BakeAtlases(cmd, r.rasteriser, v)
 	r.effects.Simulate(cmd, time)
@@ -89,6 +90,7 @@ func (r *Renderer) recordCasters(cmd *vk.Commands, time float64) raster.Casters 
 func (r *Renderer) recordView(cmd *vk.Commands, v *view.View, ground *raster.Ground) {
 	v.DrawList.Fill(cmd, v.Block.WorldToClip, r.model.Placements, r.effects.Placements(v))
 	r.rasteriser.Opaque(cmd, v)
+	r.voxels.Record(cmd, v)
 	r.effects.RecordImpostors(cmd, v)
 	r.effects.RecordCutOuts(cmd, v)
 	backdrop := r.rasteriser.Backdrop(cmd, v)

@@ -16,6 +16,7 @@ import (
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/trace"
 	"github.com/multum/multum/renderer/internal/view"
+	"github.com/multum/multum/renderer/internal/volume"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
@@ -40,6 +41,7 @@ type Renderer struct {
 	shadows     raster.Shadows
 	skyShadows  skyShadows
 	effects     effects.Effects
+	voxels      volume.Voxels
 	tracer      *trace.Tracer
 	labels      post.Labels
 	outlined    mesh.DrawList
@@ -93,6 +95,7 @@ type Stats struct {
 	Triangles     int   // in the last frame's view, after tessellation; that part lags while frames are in flight
 	Draws         int   // of meshes, in the last frame's view
 	TextureMemory int64 // bytes, with mips
+	Voxels        VoxelStats
 }
 
 // Stats describes the load of the scene.
@@ -101,7 +104,10 @@ func (r *Renderer) Stats() Stats {
 		return Stats{}
 	}
 	memory := r.materials.Memory() + r.effects.TextureMemory()
-	return Stats{Triangles: r.tessellator.Triangles(&r.main.DrawList) + r.tracer.DisplacedTriangles(), Draws: len(r.main.DrawList.Batches), TextureMemory: memory}
+	return Stats{
+		Triangles: r.tessellator.Triangles(&r.main.DrawList) + r.tracer.DisplacedTriangles(), Draws: len(r.main.DrawList.Batches),
+		TextureMemory: memory, Voxels: VoxelStats(r.voxels.Figures()),
+	}
 }
 
 // Close releases what the renderer holds, once the GPU has finished with it.

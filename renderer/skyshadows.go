@@ -34,7 +34,7 @@ func (r *Renderer) configureSkyShadows() (err error) {
 	if o.Ground != GroundOff {
 		// The ground stays where the first frame has it, so that a model that jumps leaves it.
 		r.model.MoveTo(o.Animation, 0)
-		if outline := r.model.Outline(); !outline.Empty() && outline.Size().Length() > 0 {
+		if outline := r.model.Outline().Union(r.voxels.Bounds()); !outline.Empty() && outline.Size().Length() > 0 {
 			s.ground = raster.GroundUnder(outline, o.Ground == GroundGrid)
 		}
 	}

@@ -39,6 +39,7 @@ func (r *Renderer) warnOfUntraced() {
 	}
 	warn(!r.options.tracesPaths() && len(r.scene.Emitters) > 0, "particles")
 	warn(!r.options.tracesPaths() && len(r.scene.Billboards) > 0, "billboards")
+	warn(len(r.voxels.Placed) > 0, "voxels")
 	for _, p := range r.model.Parts {
 		warn(p.Triangles() == 0, "lines and points")
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // Update looks over the whole scene and follows what has changed in it: nodes, meshes, materials, images, lights,
-// emitters and the other effects, animations and the sky. Call it between frames. Only what has changed is uploaded.
+// emitters and the other effects, voxel models, animations and the sky. Call it between frames. Only what has changed is uploaded.
 //
 // It does not look inside a mesh's lists or an image's texels: it sees that they were replaced, but not that they
 // were written to. [Renderer.UpdateMesh] and [Renderer.UpdateImage] say that.
@@ -145,7 +145,7 @@ func validateLooks(c *mesh.Changes) error {
 func (r *Renderer) followSurroundings(up *gpu.Uploader, c *mesh.Changes) (changed bool, err error) {
 	lists, inEffects := r.effects.Changed(r.scene)
 	rest := *r.scene
-	rest.Nodes, rest.Animations = nil, nil
+	rest.Nodes, rest.Animations, rest.VoxelModels = nil, nil, r.voxels.Unchecked(r.scene.VoxelModels)
 	rest.Emitters, rest.Billboards, rest.Sprites, rest.Impostors = lists.Emitters, lists.Billboards, lists.Sprites, lists.Impostors
 	if inEffects || len(c.Images) > 0 { // a sheet must suit its image
 		rest.Emitters, rest.Sprites = r.scene.Emitters, r.scene.Sprites
@@ -156,8 +156,12 @@ func (r *Renderer) followSurroundings(up *gpu.Uploader, c *mesh.Changes) (change
 	if err != nil {
 		return true, err
 	}
+	inVoxels, err := r.voxels.Load(r.ctx, up, r.scene.VoxelModels)
+	if err != nil {
+		return true, err
+	}
 	inVolume, err := r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume)
-	return inEffects || inVolume, err
+	return inEffects || inVoxels || inVolume, err
 }
 
 // settle readies the passes for a scene that has changed.

@@ -25,6 +25,8 @@ type Scene struct {
 	Impostors  []*Impostors
 	Sprites    []*SpriteLayer
 
+	VoxelModels []*VoxelModel
+
 	// Variants names the material variants that the file offers; see [LoadOptions].
 	Variants []string
 
@@ -47,6 +49,7 @@ type Preferences struct {
 	Denoise    bool
 	SkyShadows string // "on" or "off"
 	Ground     string // as --ground names it; a lone model prefers "auto"
+	Voxels     int    // as --voxels gives it
 }
 
 // Node places a mesh, a light or a camera, and its children, in its parent's space.

@@ -50,7 +50,7 @@ func (s *Scene) Validate() error {
 			}
 		}
 	}
-	return cmp.Or(s.checkSurroundings(), s.validateEffects(&v))
+	return cmp.Or(s.checkSurroundings(), s.validateEffects(&v), s.validateVoxels(&v))
 }
 
 // validator remembers what it has seen, so that shared parts are checked once.

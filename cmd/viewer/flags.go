@@ -16,6 +16,7 @@ import (
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/scene/shape"
+	"github.com/multum/multum/scene/volume"
 	"github.com/multum/multum/texture"
 )
 
@@ -23,7 +24,7 @@ import (
 type sceneFlags struct {
 	Env          string          `group:"Scene" placeholder:"FILE" help:"The sky: a panorama, a cube map, a folder baked by texbake env, or sky:day (default), sky:studio, sky:sunset, sky:overcast or sky:night."`
 	EnvLayout    scene.SkyLayout `group:"Scene" placeholder:"LAYOUT" help:"How the sky's picture is laid out: auto (the default), panorama, horizontal-cross, horizontal-tee, vertical-cross, vertical-cross-upright, horizontal-strip, vertical-strip, 3x2 or 2x3."`
-	Up           upAxis          `group:"Scene" placeholder:"AXIS" help:"The model's axis that points up: +x, -x, +y, -y, +z or -z. By default +y, or +z for an STL file."`
+	Up           upAxis          `group:"Scene" placeholder:"AXIS" help:"The model's axis that points up: +x, -x, +y, -y, +z or -z. By default +y, or +z for an STL or .vox file."`
 	Variant      string          `group:"Scene" placeholder:"NAME" help:"A material variant of a glTF model."`
 	Shape        *shape.Kind     `group:"Scene" placeholder:"SHAPE" help:"What a folder or one texture is shown on: sphere (default), plane, cube, cylinder, torus or cone."`
 	UVScale      repeats         `group:"Scene" name:"uv-scale" placeholder:"N" help:"Repeat the maps of a folder, or one texture, N times as often."`
@@ -71,6 +72,7 @@ type pictureFlags struct {
 	Renderer     *renderer.Method      `group:"Picture" placeholder:"METHOD" help:"raster, trace or path. By default, the one that a scene file names, or else raster."`
 	SkyShadows   *string               `group:"Picture" enum:"on,off" placeholder:"on|off" help:"Whether objects block the sky's light in the rasteriser (default on)."`
 	Ground       string                `group:"Picture" enum:"auto,off,shadow,grid" default:"auto" placeholder:"KIND" help:"What a model stands on: auto (default), off, shadow or grid. Auto is shadow unless --env or --background is given."`
+	Voxels       *int                  `group:"Picture" placeholder:"N" help:"Show the meshes as voxels, N along their longest side, up to 8192."`
 	Samples      int                   `group:"Picture" placeholder:"N" help:"Rays a pixel (default 16 for --renderer trace, 64 for path)."`
 	Bounces      int                   `group:"Picture" placeholder:"N" help:"How often a traced ray goes on from a surface (default 10 for trace, 16 for path)."`
 	Denoise      *bool                 `group:"Picture" negatable:"" help:"Filter the noise out of a picture by --renderer path."`
@@ -95,6 +97,8 @@ func (f *pictureFlags) Validate() error {
 		return fmt.Errorf("--env-rotation %v must be a finite number", *f.EnvRotation)
 	case f.EnvBlur != nil && !(*f.EnvBlur >= 0 && *f.EnvBlur <= 1):
 		return fmt.Errorf("--env-blur %v must be from 0 to 1", *f.EnvBlur)
+	case f.Voxels != nil && (*f.Voxels < 0 || *f.Voxels > scene.MaxVoxelSide):
+		return fmt.Errorf("--voxels %d must be from 1 to %d, or 0 for meshes", *f.Voxels, scene.MaxVoxelSide)
 	case f.Samples < 0 || f.Samples > renderer.MaxSamples:
 		return fmt.Errorf("--samples %d must be from 1 to %d", f.Samples, renderer.MaxSamples)
 	case f.Bounces < 0 || f.Bounces > renderer.MaxBounces:
@@ -103,7 +107,7 @@ func (f *pictureFlags) Validate() error {
 	return nil
 }
 
-// options applies --camera and the flags of the sky to a scene, and returns the renderer's options for it.
+// options applies --camera, --voxels and the flags of the sky to a scene, and returns the renderer's options for it.
 func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options renderer.Options, err error) {
 	options = renderer.Options{
 		Width: f.Size[0], Height: f.Size[1], Background: f.Background.color, Tonemap: f.Tonemap, Exposure: f.Exposure, AA: f.AA, View: f.View,
@@ -131,6 +135,9 @@ func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options re
 	}
 	if f.Animation != "" {
 		options.Animation, err = pick("animation", string(f.Animation), s.Animations, func(a *scene.Animation) string { return a.Name })
+	}
+	if n := *cmp.Or(f.Voxels, &s.Preferred.Voxels); n > 0 && err == nil && volume.Voxelize(s, n, options.Animation, *cmp.Or(f.Time, &s.Time)) == nil {
+		console.Warnf("the scene has no mesh to turn into voxels")
 	}
 	return options, err
 }

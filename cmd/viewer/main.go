@@ -20,7 +20,7 @@ type grammar struct {
 
 var program = cli.Program{
 	Name: "viewer",
-	Description: "Show models, materials and textures. INPUT is a .gltf, .glb, .obj, .ply or .stl model, a .toml scene, " +
+	Description: "Show models, materials and textures. INPUT is a .gltf, .glb, .obj, .ply, .stl or .vox model, a .toml scene, " +
 		"a folder that holds a model or material maps, one texture file, or demo:NAME.",
 	Examples: []string{
 		"viewer",

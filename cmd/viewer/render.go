@@ -53,6 +53,9 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 			return err
 		}
 		defer r.Close()
+		if voxels := r.Stats().Voxels; voxels.Count > 0 {
+			console.Notef("%d voxels: %v", voxels.Count, voxels)
+		}
 		return c.draw(ctx, console, device, r, c.sequence(s, r, options.Animation, console))
 	})
 }

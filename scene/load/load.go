@@ -15,6 +15,7 @@ import (
 	"github.com/multum/multum/scene/internal/sniff"
 	"github.com/multum/multum/scene/scenefile"
 	"github.com/multum/multum/scene/shape"
+	"github.com/multum/multum/scene/volume"
 )
 
 // Options change the scene that is loaded. The zero value changes nothing.
@@ -110,8 +111,12 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 		return nil, suggestDemo(input, err)
 	}
 	switch kind {
-	case sniff.GLTF, sniff.OBJ, sniff.PLY, sniff.STL:
-		s, err := sniff.LoadModel(input, l.LoadOptions)
+	case sniff.GLTF, sniff.OBJ, sniff.PLY, sniff.STL, sniff.Vox:
+		read := sniff.LoadModel
+		if kind == sniff.Vox {
+			read = volume.LoadVox
+		}
+		s, err := read(input, l.LoadOptions)
 		if err == nil {
 			s.Preferred.Ground = "auto"
 		}

@@ -110,6 +110,8 @@ func (d *describer) value(v reflect.Value, indent string) {
 	case texture.Texture:
 		fmt.Fprintf(d, " %v starting %.3g", data.Shape, data.At(0, 0, 0, 0))
 		return
+	case []scene.VoxelMaterial:
+		v = reflect.ValueOf(data[:3])
 	case scene.Primitive:
 		fmt.Fprintf(d, " %d vertices", len(data.Positions))
 		v = reflect.ValueOf(scene.Primitive{Material: data.Material})

@@ -65,6 +65,8 @@ type reader struct {
 	models    map[modelKey]*scene.Scene
 	folders   map[string]*scene.Material
 
+	voxelFiles map[string]scene.VoxelModel
+
 	textTexels, shapeVertices, modelNodes, scattered int // against their limits
 }
 
@@ -74,7 +76,7 @@ func newReader(path string, opts scene.LoadOptions) *reader {
 		document: document{name: path, warnf: loader.Warnf}, folder: filepath.Dir(path), options: opts, loader: loader, scene: &scene.Scene{},
 		patterns: map[texture.Procedural]*scene.Image{}, shapes: map[shapeKey]*scene.Primitive{}, meshes: map[meshKey]*scene.Mesh{},
 		overrides: map[overrideKey]*scene.Mesh{}, transforms: map[*scene.Node]origin.Matrix{},
-		models: map[modelKey]*scene.Scene{}, folders: map[string]*scene.Material{},
+		models: map[modelKey]*scene.Scene{}, folders: map[string]*scene.Material{}, voxelFiles: map[string]scene.VoxelModel{},
 	}
 }
 
@@ -165,6 +167,7 @@ func (r *reader) topLevel(t *table) {
 	s.Preferred = scene.Preferences{
 		Renderer: t.get("renderer").word("raster", "trace", "path"), Denoise: t.get("denoise").flag(false),
 		SkyShadows: t.get("sky_shadows").word("on", "off"), Ground: t.get("ground").word("off", "shadow", "grid"),
+		Voxels: t.get("voxels").whole(0, scene.MaxVoxelSide, 0),
 	}
 	s.Camera = r.camera(t.get("camera"))
 	r.cameras = named(t.get("cameras"), r.camera)
@@ -183,6 +186,7 @@ func (r *reader) topLevel(t *table) {
 	t.get("billboards").tables("a batch of billboards", r.billboards)
 	t.get("sprites").tables("a layer of sprites", r.sprites)
 	t.get("impostors").tables("a group of impostors", r.impostors)
+	t.get("voxel_models").tables("a voxel model", r.voxelModel)
 }
 
 // validate runs the scene's own checks, and finds the line of the field that they blame.

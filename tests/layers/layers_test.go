@@ -26,7 +26,7 @@ var rows = []string{
 	"renderer",
 	"renderer/internal/post",
 	"renderer/internal/trace renderer/internal/bvh",
-	"renderer/internal/volume",
+	"renderer/internal/volume renderer/internal/dag",
 	"renderer/internal/effects renderer/internal/gpusort",
 	"renderer/internal/raster/...",
 	"renderer/internal/tess renderer/internal/weld",

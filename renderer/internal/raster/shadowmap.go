@@ -16,6 +16,9 @@ type Casters struct {
 	Bounds      geom.Box
 	Others      func(pass *vk.Pass, worldToClip geom.Mat4) // draws what is not a mesh
 	OtherBounds geom.Box                                   // of that
+
+	OtherTriangles int                                        // that would take as long to draw
+	OtherReceivers func(pass *vk.Pass, worldToClip geom.Mat4) // draws it as sky_receiver.frag does; may be nil
 }
 
 // recordShadowMap draws the depth of the casters as a light sees it.

@@ -49,7 +49,7 @@ func withoutFloors(all Casters) (kept Casters, triangles int) {
 			}
 		}
 	}
-	return kept, triangles
+	return kept, triangles + all.OtherTriangles
 }
 
 // typicalTessellation stands in for a count that only the GPU knows.

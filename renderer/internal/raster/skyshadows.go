@@ -150,8 +150,11 @@ func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame 
 			}
 		}
 	}
-	if scene.Ground != nil {
-		receivers.others = func(pass *vk.Pass) {
+	receivers.others = func(pass *vk.Pass) {
+		if others := scene.Casters.OtherReceivers; others != nil {
+			others(pass, frame.WorldToClip)
+		}
+		if scene.Ground != nil {
 			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "ground.receiver.frag", Depth: pipeline.DepthWrite}, vk.Args{"frame": frame, "ground": scene.Ground})
 		}
 	}

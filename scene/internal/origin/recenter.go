@@ -286,6 +286,10 @@ func moveEffects(s *scene.Scene, zero Point) {
 			shift(&group.Copies[i].Position, zero)
 		}
 	}
+	for _, model := range s.VoxelModels {
+		model.Transform = cmp.Or(model.Transform, geom.Identity())
+		shift((*geom.Vec3)(model.Transform[12:]), zero)
+	}
 	if volume := s.LightVolume; volume != nil {
 		shift(&volume.Box.Min, zero)
 		shift(&volume.Box.Max, zero)

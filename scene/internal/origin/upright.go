@@ -1,6 +1,8 @@
 package origin
 
 import (
+	"cmp"
+
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/scene"
 )
@@ -13,6 +15,9 @@ func Upright(s *scene.Scene, up scene.Axis) {
 	turn := up.Upright().Mul(s.Up.Upright().Inverse())
 	if s.Up = up; turn != geom.Identity() {
 		s.Nodes = []*scene.Node{{Name: up.String() + " up", Matrix: &turn, Children: s.Nodes}}
+		for _, model := range s.VoxelModels {
+			model.Transform = turn.Mul(cmp.Or(model.Transform, geom.Identity()))
+		}
 		s.Origin = new(WidenMatrix(turn)).direction(s.Origin)
 	}
 }

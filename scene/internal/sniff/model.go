@@ -18,6 +18,8 @@ func LoadModel(path string, opts scene.LoadOptions) (*scene.Scene, error) {
 	switch kind, err := File(opts.FS, path); {
 	case err != nil:
 		return nil, err
+	case kind == Vox:
+		return nil, fmt.Errorf("%s: a MagicaVoxel file has no meshes: a scene file lists it under [[voxel_models]]", path)
 	case kind == GLTF:
 		return gltf.Load(path, opts)
 	case kind == OBJ:

@@ -29,6 +29,7 @@ const (
 	OBJ
 	PLY
 	STL
+	Vox
 	SceneFile
 	Texture
 	RawVolume
@@ -45,7 +46,7 @@ var (
 	plyMagic      = regexp.MustCompile(`^\s*(?i:ply)\s`)
 	stlFacet      = regexp.MustCompile(`(?i)^\s*solid\b.*\s+facet\s+normal\s`)
 
-	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".ply": PLY, ".stl": STL, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
+	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".ply": PLY, ".stl": STL, ".vox": Vox, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
 )
 
 // File returns the kind of a file or folder, which is in files unless that is nil. An error starts with the path.
@@ -91,6 +92,8 @@ func byContent(head []byte, size int64) Kind {
 	switch {
 	case bytes.HasPrefix(head, []byte("glTF")):
 		return GLTF
+	case bytes.HasPrefix(head, []byte("VOX ")):
+		return Vox
 	case textureMagic.Match(head), bytes.HasPrefix(head, []byte(jpegMagic)):
 		return Texture
 	case len(head) > stlHeader && size == stlHeader+stlTriangle*int64(binary.LittleEndian.Uint32(head[stlHeader-4:])):

@@ -33,6 +33,13 @@ vec4 opennessAt(vec2 pixel, float depth, float slack) {
     }
     return unpackOpenness(best);
 }
+
+// What blocks the sky is taken to have this surface's colour and to send some light back, to and fro.
+// A surface that faces straight up sees only undersides, which send next to none.
+vec4 withBounces(vec4 open, vec3 diffuse, float normalUp) {
+    vec3 returned = saturate(diffuse) * (0.85 * saturate(3.0 - 3.0 * normalUp));
+    return vec4(open.rgb / (1.0 - returned * (1.0 - open.rgb)), open.a);
+}
 #endif
 
 #endif

@@ -32,12 +32,9 @@ vec3 reflectLights(Point p, Surface s, Lobes l) {
 // The share of each colour that passes through glass.
 vec3 passedBy(Lobes l) { return l.transmitted * (1.0 - l.coatReflectance); }
 
-// What blocks the sky is taken to have this surface's colour and to send some light back, to and fro.
-// A surface that faces straight up sees only undersides, which send next to none.
 vec4 openSky(Point p, Lobes l) {
     vec4 open = opennessAt(gl_FragCoord.xy, viewDepth(p.position), abs(dot(p.positionDx, frame.forward)) + abs(dot(p.positionDy, frame.forward)));
-    vec3 returned = saturate(l.diffuse) * (0.85 * saturate(3.0 - 3.0 * p.normal.y * p.side));
-    return vec4(open.rgb / (1.0 - returned * (1.0 - open.rgb)), open.a);
+    return withBounces(open, l.diffuse, p.normal.y * p.side);
 }
 
 // The exposed radiance, without what is seen through glass. It sets the lobes if the surface is lit.

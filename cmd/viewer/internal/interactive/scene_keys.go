@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/renderer"
@@ -132,6 +133,12 @@ func (v *sceneView) status() []string {
 		fmt.Sprintf("Tessellation\t%v, height ×%.2f", o.Tessellation, cmp.Or(o.DisplacementGain, 1)),
 		"Triangles\t" + panel.Grouped(stats.Triangles),
 		fmt.Sprintf("Textures\t%.1f MiB", float64(stats.TextureMemory)/(1<<20)),
+	}
+	if stats.Voxels.Count > 0 {
+		lines = append(lines, "Voxels\t"+panel.Grouped(int(stats.Voxels.Count)))
+		for size := range strings.SplitSeq(stats.Voxels.String(), ", ") {
+			lines = append(lines, "\t"+size)
+		}
 	}
 	if v.renderer.Moves() {
 		lines = append(lines, fmt.Sprintf("Time\t%.1f s", v.clock.Time)+map[bool]string{true: ", paused"}[v.clock.Paused])

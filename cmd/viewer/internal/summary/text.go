@@ -37,6 +37,7 @@ func (s Summary) Text() string {
 	count("triangles", s.Triangles, true)
 	count("lines", s.Lines, false)
 	count("points", s.Points, false)
+	count("voxels", s.Voxels, false)
 	count("vertices", s.Vertices, true)
 	count("nodes", s.Nodes, true)
 	count("meshes", s.Meshes, true)
