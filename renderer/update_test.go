@@ -242,11 +242,12 @@ func TestAnyChangesGiveTheFreshPicture(t *testing.T) {
 			options.Method, options.Samples, options.Bounces, options.Animation = method, 1, 2, p.scene.Animations[0]
 			r, changes := newRenderer(t, device, p.scene, options), p.changes()
 			mustRender(t, r, Frame{})
-			var since []string
+			since, model := []string{}, r.model
 			for step, which := range slices.Concat(p.random.Perm(len(changes)), p.random.Perm(len(changes))) {
-				if err := changes[which].apply(r); err != nil {
-					t.Fatalf("%s: %v", changes[which].name, err)
+				if err := changes[which].apply(r); err != nil || r.model != model {
+					t.Fatalf("%s: %v, or the scene was loaded again", changes[which].name, err)
 				}
+				r.Stats() // which looks at the last frame's placements
 				frame := Frame{Time: 0.3 + 0.5*float64(step/8%2)}
 				if since = append(since, changes[which].name); step%4 == 3 {
 					wantFresh(t, r, frame, strings.Join(since, ", "))
@@ -277,6 +278,49 @@ func TestSkyShadowsAndTheGroundFollowChanges(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantFresh(t, r, frame, "a turn back")
+}
+
+// Each of these needs something on the GPU that the scene did not have at first.
+func TestFeaturesCanArriveChangeAndLeave(t *testing.T) {
+	p, options := newPlayground(t, 4), exact(24)
+	m, tree := scene.NewMaterial(), scene.NewMaterial()
+	node := wall(m)
+	s := &scene.Scene{Nodes: []*scene.Node{node}, Environment: p.sky()}
+	r := newRenderer(t, gputest.Device(t), s, options)
+	tiles := &scene.Image{Texture: p.images[0].Texture, UDIM: &scene.UDIM{Tiles: map[int]*scene.Image{1001: p.images[1]}}}
+	fade := &scene.Animation{Channels: []scene.AnimationChannel{
+		keyed(scene.AnimationChannel{Material: m, Property: scene.PropertyPointer, Pointer: "pbrMetallicRoughness/roughnessFactor"}, 1, 0),
+	}}
+	for _, step := range []struct {
+		name   string
+		change func()
+	}{
+		{"sheen and a normal map", func() { m.SheenColor, m.NormalMap.Image, m.Roughness = geom.Vec3{1, 1, 1}, p.images[2], 0.5 }},
+		{"another sky and other normals", func() { s.Environment, p.images[2].Texture = p.sky(), p.noise().Texture }},
+		{"tiles", func() { *m = *materialWith(func(m *scene.Material) { m.BaseColorMap.Image = tiles }) }},
+		{"a tint on tiles", func() { m.BaseColor[0] = 0.2 }},
+		{"a tile's texels", func() { p.images[1].Texture = p.noise().Texture }},
+		{"a camera's picture", func() {
+			m.BaseColorMap.Image = &scene.Image{View: &scene.CameraView{Camera: &scene.Node{Camera: &scene.Camera{}}, Width: 8, Height: 8}}
+		}},
+		{"its size", func() { m.BaseColorMap.Image.View.Width = 4 }},
+		{"an animation", func() { m.BaseColorMap.Image, s.Animations, r.options.Animation = p.images[0], []*scene.Animation{fade}, fade }},
+		{"a tint in it", func() { m.BaseColor[1] = 0.2 }},
+		{"impostors and sprites", func() {
+			s.Impostors = []*scene.Impostors{{Model: shapeNode(t, shape.Cube, 1, tree), Copies: []scene.ImpostorCopy{{Scale: 0.5}}, Distance: 1, Views: 2, ViewSize: 8}}
+			s.Sprites = []*scene.SpriteLayer{{Sheet: scene.Sheet{Image: p.images[0]}, Items: []scene.Sprite{{}}}}
+		}},
+		{"their looks", func() { tree.BaseColor[2], p.images[0].Texture = 0, p.noise().Texture }},
+		{"their places", func() { s.Impostors[0].Copies[0].Position[0], s.Sprites[0].Items[0].Offset[1] = 0.5, 9 }},
+		{"nothing left", func() { s.Nodes, s.Impostors, s.Sprites = nil, nil, nil }},
+	} {
+		model := r.model
+		step.change()
+		if err := r.Update(); err != nil || r.model != model {
+			t.Fatalf("%s: %v, or the scene was loaded again", step.name, err)
+		}
+		wantFresh(t, r, Frame{Time: 0.5, Camera: faceOn().Camera}, step.name)
+	}
 }
 
 func TestWhatLeavesTheSceneIsFreed(t *testing.T) {

@@ -73,6 +73,9 @@ func (t *Tree[T]) finish(changed bool) (bool, error) {
 	}
 	if changed && t.fault == nil {
 		t.settle()
+	} else if t.fault == nil && len(t.Materials)+len(t.Cameras) > 0 { // the originals may have changed
+		animated := animate(t.animation, t.seconds)
+		t.Materials, t.Cameras = animated.materials, animated.cameras
 	}
 	return changed, t.fault
 }

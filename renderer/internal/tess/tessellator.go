@@ -192,6 +192,9 @@ func (t *Tessellator) Triangles(list *mesh.DrawList) int {
 		return count
 	}
 	for _, p := range list.Visible {
+		if p.Part == nil {
+			continue // it has left the scene since
+		}
 		if _, counted := t.cache.numbers[jobOf(p)]; counted {
 			count -= p.Part.Triangles()
 		}
