@@ -93,7 +93,9 @@ func (l *DrawList) cull(worldToClip geom.Mat4, sources [][]Placement) (opaqueCou
 }
 
 // Alone returns a batch of one of the visible placements.
-func (l *DrawList) Alone(i int) Batch { return Batch{Placements: l.Visible[i : i+1], First: i, Instances: l.instances} }
+func (l *DrawList) Alone(i int) Batch {
+	return Batch{Placements: l.Visible[i : i+1], First: i, Instances: l.instances}
+}
 
 // Close releases the transforms.
 func (l *DrawList) Close() { l.instances.Close() }
