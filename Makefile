@@ -9,3 +9,4 @@ $(SCRIPTS):
 
 pictures:
 	@scripts/with-programs.sh scripts/pictures.sh
+	@scripts/with-programs.sh scripts/screenshot.sh

@@ -31,7 +31,7 @@ type desktop struct {
 
 func newDesktop(t *testing.T) *desktop {
 	d := &desktop{t: t, folder: t.TempDir()}
-	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "400x300x24", "-fbdir", d.folder, "-nocursor", "-noreset", "-nolisten", "tcp")
+	server := exec.Command("Xvfb", "-displayfd", "1", "-screen", "0", "540x340x24", "-fbdir", d.folder, "-nocursor", "-noreset", "-nolisten", "tcp")
 	output, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()

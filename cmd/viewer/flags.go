@@ -12,6 +12,7 @@ import (
 
 	"github.com/multum/multum/cmd/internal/cli"
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/skies"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
@@ -71,7 +72,7 @@ type pictureFlags struct {
 	Tessellation renderer.Tessellation `group:"Picture" placeholder:"PATH" help:"auto (default), hardware, compute or off."`
 	Renderer     *renderer.Method      `group:"Picture" placeholder:"METHOD" help:"raster, trace or path. By default, the one that a scene file names, or else raster."`
 	SkyShadows   *string               `group:"Picture" enum:"on,off" placeholder:"on|off" help:"Whether objects block the sky's light in the rasteriser (default on)."`
-	Ground       string                `group:"Picture" enum:"auto,off,shadow,grid" default:"auto" placeholder:"KIND" help:"What a model stands on: auto (default), off, shadow or grid. Auto is shadow unless --env or --background is given."`
+	Ground       string                `group:"Picture" enum:"auto,off,shadow,grid" default:"auto" placeholder:"KIND" help:"What a model stands on: auto (default), off, shadow or grid. Auto is shadow unless --env names a file or --background is given."`
 	Voxels       *int                  `group:"Picture" placeholder:"N" help:"Show the meshes as voxels, N along their longest side, up to 8192."`
 	Samples      int                   `group:"Picture" placeholder:"N" help:"Rays a pixel (default 16 for --renderer trace, 64 for path)."`
 	Bounces      int                   `group:"Picture" placeholder:"N" help:"How often a traced ray goes on from a surface (default 10 for trace, 16 for path)."`
@@ -149,7 +150,7 @@ func (f *pictureFlags) ground(s *scene.Scene) string {
 		return f.Ground
 	case s.Preferred.Ground != "auto":
 		return cmp.Or(s.Preferred.Ground, "off")
-	case f.Background.given || s.Environment.Path != "" || s.Environment.Image != nil:
+	case f.Background.given || s.Environment.Path != "" || s.Environment.Image != nil && !strings.HasPrefix(s.Environment.Image.Name, skies.Prefix):
 		return "off"
 	}
 	return "shadow"

@@ -64,8 +64,9 @@ func (p *pacer) takeTimings(moving bool) bool {
 
 // draw presents a frame. A picture that cannot be drawn is reported in the window; any other failure ends it.
 func (a *app) draw() error {
-	fresh := a.dirty == pictureChanged && a.view != nil
+	fresh, began := a.dirty == pictureChanged && a.view != nil, time.Now()
 	err := a.present(fresh)
+	a.side.Stalled(time.Since(began))
 	if err == nil || !fresh || errors.Is(err, vk.ErrDeviceLost) {
 		return err
 	}

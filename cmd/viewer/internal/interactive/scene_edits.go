@@ -2,7 +2,6 @@ package interactive
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"image"
 	"math"
@@ -18,34 +17,24 @@ import (
 
 // apply tells the renderer what the panel has changed. Options that it refuses are taken back.
 func (v *sceneView) apply(c panel.Changes) (err error) {
-	switch {
-	case c.Sky:
+	if c.Sky {
 		err = v.renderer.Update()
-	case len(c.Nodes) > 0:
-		if err = v.renderer.UpdateNodes(c.Nodes...); err != nil || len(c.Materials) == 0 {
-			break
-		}
-		fallthrough
-	case len(c.Materials) > 0:
-		err = v.renderer.UpdateMaterials(c.Materials...)
+	}
+	if len(c.Nodes) > 0 {
+		err = cmp.Or(err, v.renderer.UpdateNodes(c.Nodes...))
+	}
+	if len(c.Materials) > 0 {
+		err = cmp.Or(err, v.renderer.UpdateMaterials(c.Materials...))
 	}
 	if c.Sky || len(c.Nodes)+len(c.Materials) > 0 {
 		v.stage.SetTextures(v.renderer.Textures())
 	}
 	if c.Options {
-		err = errors.Join(err, v.tryOptions())
+		err = cmp.Or(err, v.tryOptions())
 	}
 	switch {
 	case c.Camera:
 		v.resetCamera()
-	case c.FrameAll:
-		all := geom.EmptyBox()
-		for _, root := range v.scene.Nodes {
-			if bounds := v.renderer.Bounds(root, v.clock.Time); bounds.Size() != (geom.Vec3{}) { // not a lamp or a camera
-				all = all.Union(bounds)
-			}
-		}
-		v.fill(all)
 	case c.Frame != nil:
 		v.fill(v.renderer.Bounds(c.Frame, v.clock.Time))
 	}

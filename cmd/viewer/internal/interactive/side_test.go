@@ -9,6 +9,7 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/gpu/overlay"
+	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
@@ -79,6 +80,20 @@ func TestThePanelEditsTheScene(t *testing.T) {
 	d.wantPixel("beside the framed child", 135-78, 160, red)
 	if len(d.reports) != 1 {
 		t.Errorf("reports: %q", d.reports)
+	}
+}
+
+func TestThePanelChangesTheSky(t *testing.T) {
+	d := newPanelDesk(t)
+	v := d.scene()
+	v.options.View, v.options.Tonemap, v.options.Background, v.ready = renderer.ViewShaded, renderer.TonemapNone, nil, false
+	d.clickAt(image.Pt(412, 57))
+	d.do(input.Event{Kind: input.Scroll, At: geom.Vec2{400, 200}, Steps: -4})
+	d.clickAt(image.Pt(371, d.find("Brightness").Y))
+	d.wantPixel("a white sky, five stops darker", 10, 10, rgb{49, 49, 49})
+	d.keys("F5")
+	if env := d.scene().scene.Environment; env.Exposure != -5 {
+		t.Errorf("after a reload the sky is %+v", env)
 	}
 }
 

@@ -82,7 +82,9 @@ func (p *Panel) header(content Content) {
 		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronRight, "Next model in the folder") {
 			content.Step(1)
 		}
-		p.Text(ui.CutRight(&row, p.Width(content.Place, ui.Small)+p.Px(4)), content.Place, ui.Small.At(ui.Middle))
+		if p.Room().X >= p.Px(roomy) {
+			p.Text(ui.CutRight(&row, p.Width(content.Place, ui.Small)+p.Px(4)), content.Place, ui.Small.At(ui.Middle))
+		}
 		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronLeft, "Previous model in the folder") {
 			content.Step(-1)
 		}
@@ -93,7 +95,7 @@ func (p *Panel) header(content Content) {
 // tabs has icons alone where it is short of room.
 func (p *Panel) tabs() {
 	style := ui.Style{Size: 10.5, Align: ui.Middle}
-	named := p.Room().X >= p.Px(widest-10) && p.Room().Y > p.Px(360)
+	named := p.Room().X >= p.Px(roomy) && p.Room().Y > p.Px(360)
 	row := p.Pad(p.Row(ui.If[float32](named, 46, 30)), 6, 0)
 	nameWidth := func(i int) int { return ui.If(named, p.Width(sections[i].name, style), 0) }
 	spare := row.Dx()

@@ -12,7 +12,7 @@ var (
 	cubeIcon    = ui.Strokes(ui.Line(8, 1.5, 13.5, 4.6, 13.5, 11.4, 8, 14.5, 2.5, 11.4, 2.5, 4.6, 8, 1.5), ui.Line(2.5, 4.6, 8, 7.8, 13.5, 4.6), ui.Line(8, 7.8, 8, 14.5))
 	ballIcon    = ui.Strokes(ui.Arc(8, 8, 6.4, 0, 360), ui.Arc(8, 8, 3.6, 185, 265))
 	pictureIcon = ui.Strokes(square, ui.Line(2, 12, 6, 8, 9, 11, 11, 9, 14, 12), ui.Arc(10.5, 5.8, 0.5, 0, 360))
-	splitIcon   = ui.Strokes(square, ui.Line(8, 1, 8, 15), ui.Line(8, 7.5, 13, 2.5), ui.Line(8, 12.5, 14.5, 6))
+	splitIcon   = ui.Strokes(square, ui.Line(8, 0.8, 8, 15.2))
 	filmIcon    = ui.Strokes(ui.Arc(8, 8, 6.4, 0, 360), ui.Line(6.6, 5.4, 10.8, 8, 6.6, 10.6, 6.6, 5.4))
 	sunIcon     = ui.Strokes(ui.Arc(8, 8, 2.8, 0, 360), ui.Line(8, 1, 8, 2.6), ui.Line(8, 13.4, 8, 15), ui.Line(1, 8, 2.6, 8), ui.Line(13.4, 8, 15, 8),
 		ui.Line(3, 3, 4.1, 4.1), ui.Line(13, 3, 11.9, 4.1), ui.Line(3, 13, 4.1, 11.9), ui.Line(13, 13, 11.9, 11.9))

@@ -14,6 +14,7 @@ import (
 // Sizes in the desktop's units.
 const (
 	widest, narrowest       = 330, 250
+	roomy                   = 296      // a narrower panel leaves out some words
 	leastWidth, leastHeight = 480, 280 // of a window that has room for the panel
 	doubleClickReach        = 4
 	doubleClickPeriod       = 400 * time.Millisecond
@@ -108,6 +109,9 @@ func (p *Panel) isSecondPress(at image.Point) bool {
 	p.pressed, p.pressedAt = at, ui.If(second, time.Time{}, time.Now())
 	return second
 }
+
+// Stalled says that the window took no events for a while. That time does not count against a double click.
+func (p *Panel) Stalled(took time.Duration) { p.pressedAt = p.pressedAt.Add(took) }
 
 // Paint returns the panel as it is now. The shapes are valid until the next call of any method.
 func (p *Panel) Paint(content Content) []overlay.Shape {

@@ -77,7 +77,7 @@ func (p *Panel) cameraChoice(s *Stage) {
 func (p *Panel) nodeButtons(s *Stage, row image.Rectangle) {
 	column := func(i int) image.Rectangle { return ui.Column(row, i, 3, p.Px(6)) }
 	if p.Button(column(0), "Frame", false) {
-		s.changes.Frame, s.changes.FrameAll = s.Selected(), s.selected < 0
+		s.changes.Frame, s.changes.Camera = s.Selected(), s.selected < 0
 	}
 	if s.selected < 0 && s.isolated == nil {
 		p.Box(column(1), ui.Rule, ui.Corner)

@@ -27,11 +27,10 @@ type Changes struct {
 	Nodes     []*scene.Node
 	Materials []*scene.Material
 
-	Camera   bool        // Scene.Camera was chosen
-	Frame    *scene.Node // to fill the picture with
-	FrameAll bool
-	Variant  *string // to load, as [scene.LoadOptions] names it
-	Inspect  *scene.Image
+	Camera  bool        // go back to the scene's, which may have been changed
+	Frame   *scene.Node // to fill the picture with
+	Variant *string     // to load, as [scene.LoadOptions] names it
+	Inspect *scene.Image
 }
 
 // Stage is one scene, with what the user has chosen in it.
@@ -109,7 +108,7 @@ func NewStage(s *scene.Scene, options *renderer.Options, clock *Clock, sky SkyEd
 // TakeChanges returns the changes since it was last called.
 func (s *Stage) TakeChanges() (c Changes) {
 	c, s.changes = s.changes, Changes{}
-	c.Picture = c.Picture || c.Options || c.Sky || c.Camera || c.FrameAll || c.Frame != nil || len(c.Nodes)+len(c.Materials) > 0
+	c.Picture = c.Picture || c.Options || c.Sky || c.Camera || c.Frame != nil || len(c.Nodes)+len(c.Materials) > 0
 	return c
 }
 
