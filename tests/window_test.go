@@ -81,6 +81,33 @@ func TestWindowInspectsATexture(t *testing.T) {
 	d.wantExit(130)
 }
 
+func TestWindowComparesBlocksAndStepsOn(t *testing.T) {
+	d := newDesktop(t)
+	// BC4 has eight shades for a block, so it cannot hold these sixteen.
+	for name, first := range map[string]byte{"a_height.png": 0, "b_height.png": 255} {
+		ramp := &texture.Texture{Shape: texture.Shape{Width: 4, Height: 4}, Format: texture.R8, Gray: true, Levels: [][]byte{make([]byte, 16)}}
+		for i := range ramp.Levels[0] {
+			ramp.Levels[0][15-i] = first ^ byte(17*i)
+		}
+		if err := texfile.Save(filepath.Join(d.folder, name), ramp, texfile.SaveOptions{}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	d.start("a_height.png")
+	d.awaitTitle("^a_height.png")
+	d.awaitPixel("the original", 125, 140, 0x111111)
+	d.xdotool("mousemove 100 80 key b")
+	d.await("the blocks", func() bool { return d.pixel(125, 140) != 0x111111 })
+	d.xdotool("mousedown 1 mousemove 150 80 mouseup 1")
+	d.awaitPixel("the original, behind the wipe", 125, 140, 0x111111)
+	d.awaitIdle()
+	d.xdotool("key period")
+	d.awaitTitle("^b_height.png")
+	d.awaitPixel("the next texture", 125, 140, 0xeeeeee)
+	d.xdotool("key Escape")
+	d.wantExit(0)
+}
+
 func TestWindowFailsInOneLine(t *testing.T) {
 	d := newDesktop(t)
 	d.start("missing.glb")

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
@@ -101,4 +102,21 @@ func TestAScenesImageOpensInTheInspectorAndTheSceneWaits(t *testing.T) {
 	d.wantLeftEdge("reloaded from the inspector", 27, red)
 	d.inspectImage(material.BaseColorMap.Image) // closing must release both views
 	d.do()
+}
+
+func TestACamerasTextureOpensInTheInspector(t *testing.T) {
+	d := newDesk(t, vk.DeviceOptions{})
+	camera := &scene.Node{Camera: &scene.Camera{}, Translation: geom.Vec3{0, 0, -1}} // it sees only the white sky
+	monitor := &scene.Image{Name: "monitor", View: &scene.CameraView{Camera: camera, Width: 8, Height: 4}}
+	options := d.First.Options
+	d.First.Options = func(s *scene.Scene) (renderer.Options, error) {
+		s.Nodes[0].Mesh.Primitives[0].Material.BaseColorMap.Image = monitor
+		s.Nodes = append(s.Nodes, camera)
+		return options(s)
+	}
+	d.show(d.writeSquare())
+	d.inspectImage(monitor)
+	d.do()
+	d.wantStatus("Size\t8x4")
+	d.wantPixel("the sky", 32, 24, rgb{255, 255, 255})
 }

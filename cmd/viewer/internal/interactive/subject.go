@@ -17,6 +17,7 @@ import (
 	"github.com/multum/multum/internal/content/slots"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
+	"github.com/multum/multum/vk"
 )
 
 // subject is what the inspector is to show: a texture file, or one of a scene's images.
@@ -91,6 +92,12 @@ func (a *app) inspectImage(image *scene.Image) {
 	if v, ok := a.view.(*sceneView); ok && !a.loader.busy() {
 		s := &subject{*image, kindIn(v.scene, image)}
 		s.Name = cmp.Or(s.Name, "image")
+		if drawn := v.renderer.Textures()[image].Image; image.View != nil && drawn != nil { // as its camera last saw it
+			a.warn(a.device.Run(func(cmd *vk.Commands) error {
+				s.Texture = cmd.Download(drawn)
+				return nil
+			}))
+		}
 		a.loader.start(request{input: s.Name, setup: a.showing.setup, subject: s})
 		a.touch(panelsChanged)
 	}
