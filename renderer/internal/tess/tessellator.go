@@ -19,6 +19,7 @@ import (
 
 // detailBlock is Detail in tess_detail.glsl.
 type detailBlock struct {
+	_                    [4]uint32 // UNREAD_BYTES
 	WorldToClip          geom.Mat4
 	Eye                  geom.Vec3
 	Spacing, OrthoHeight float32

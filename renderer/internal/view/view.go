@@ -16,6 +16,7 @@ import (
 
 // Frame is Frame in frame.glsl.
 type Frame struct {
+	_              [4]uint32 // UNREAD_BYTES
 	WorldToClip    geom.Mat4
 	Eye            geom.Vec3
 	Exposure       float32

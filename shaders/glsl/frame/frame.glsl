@@ -5,7 +5,7 @@
 #include "lib/common.glsl"
 
 layout(set = 0, binding = 0) uniform Frame {
-    mat4 worldToClip; // depth is reversed: 1 is near
+    layout(offset = UNREAD_BYTES) mat4 worldToClip; // depth is reversed: 1 is near
     vec3 eye;
     float exposure;
     vec3 right;

@@ -2,6 +2,10 @@
 #ifndef COMMON_GLSL
 #define COMMON_GLSL
 
+// Where a uniform block starts if it changes from frame to frame. Once a branch depends on a block, lavapipe 22.3
+// may build its first word into the shader, and compile that again for each new value.
+const int UNREAD_BYTES = 16;
+
 const float PI = 3.14159265358979;
 const float HALF_MAX = 65504.0;
 

@@ -2,12 +2,14 @@
 #ifndef TESS_DETAIL_GLSL
 #define TESS_DETAIL_GLSL
 
+#include "lib/common.glsl"
+
 // The highest odd level within the 64 that every device has.
 const float MAX_FACTOR = 63.0;
 
 layout(set = 2, binding = 1) uniform Detail {
     // The camera that chooses the detail, whichever one draws.
-    mat4 worldToClip;
+    layout(offset = UNREAD_BYTES) mat4 worldToClip;
     vec3 eye;
     float spacing;     // wanted between vertices, at distance 1 unless orthographic
     float orthoHeight; // 0 in a perspective
