@@ -23,10 +23,19 @@ void main() {
     float share = detailShare();
     Corner a = cornerAt(header.x, instance, share), b = cornerAt(header.y, instance, share), c = cornerAt(header.z, instance, share);
     uint first = work.chunks[chunk].first.x + plan.firstVertex;
+    // Two loops, so that neither keeps all of the corners in registers.
+    for (int i = lane; i < pattern.vertices; i += int(detail.lanes)) {
+        vec3 w = barycentricAt(pattern, spotOf(pattern, i));
+        vec4 tangent = BLEND(tangent), color = BLEND(color);
+        vertices.at[first + i].tangent = uvec2(packSnorm2x16(tangent.xy), packSnorm2x16(tangent.zw));
+        vertices.at[first + i].color = uvec2(packHalf2x16(color.rg), packHalf2x16(color.ba));
+    }
     for (int i = lane; i < pattern.vertices; i += int(detail.lanes)) {
         Displaced d = displace(a, b, c, header.w, job, barycentricAt(pattern, spotOf(pattern, i)));
-        vertices.at[first + i] = CachedVertex(
-            d.position, packSnorm2x16(d.normal.xy), d.local, packSnorm2x16(vec2(d.normal.z, 0.0)) | job << 16, d.uv,
-            uvec2(packSnorm2x16(d.tangent.xy), packSnorm2x16(d.tangent.zw)), uvec2(packHalf2x16(d.color.rg), packHalf2x16(d.color.ba)));
+        vertices.at[first + i].position = d.position;
+        vertices.at[first + i].normalXY = packSnorm2x16(d.normal.xy);
+        vertices.at[first + i].local = d.local;
+        vertices.at[first + i].normalZAndJob = packSnorm2x16(vec2(d.normal.z, 0.0)) | job << 16;
+        vertices.at[first + i].uv = d.uv;
     }
 }

@@ -38,6 +38,16 @@ vec3 reflectingAbove(vec3 normal, vec3 facing, vec3 toEye) {
     return shortfall > 0.0 ? halfwayBetween(toEye, halfwayBetween(mirrored, shortfall * facing)) : normal;
 }
 
+// A scene with no solids does not pay for keeping track of them.
+void storeJourney(uint slot, Journey j) {
+    if (hasInterior) {
+        journeys.at[slot] = j;
+        return;
+    }
+#define KEEP(field) journeys.at[slot].field = j.field
+    KEEP(albedo), KEEP(density), KEEP(normal), KEEP(scattered);
+}
+
 void main() {
     Bin bin = bins.at[BIN_HITS];
     if (gl_GlobalInvocationID.x >= bin.count) return;
@@ -87,7 +97,7 @@ void main() {
     vec2 fate = randomPoint(USE_FATE);
     if (sheer || fate.x >= alpha) {
         if (overlapped) leaveSolid(j, material);
-        journeys.at[slot] = j;
+        storeJourney(slot, j);
         if (goesOn) send(slot, Ray(ray.origin, hit.travelled, ray.direction, placements.at[hit.placement].rank), path);
         return;
     }
@@ -102,7 +112,7 @@ void main() {
     if (solid && b.transmitted && h.surface.boundary == LEAVES_SOLID) leaveSolid(j, material);
     j.scattered |= uint(!b.mirrorLike);
     j.density = b.pdf;
-    journeys.at[slot] = j;
+    storeJourney(slot, j);
 
     // A wide lobe averages over much of the next surface, so its maps may be read a little blurred.
     float turn = sqrt(0.5 * h.normalVariance) * (b.transmitted ? 0.5 : 2.0) + 0.02 * square(b.roughness);

@@ -124,8 +124,8 @@ vec3 directLight(uint slot, vec3 weight, Shading h, Surface s, Lobes l, vec3 toE
     vec3 radiance = vec3(0.0);
     // A loop, so that the kernel holds one copy of the search and of the BSDF.
     const int SKY = 0, PUNCTUAL = 1, EMITTER = 2;
-    for (int source = SKY; source <= EMITTER; source++) {
-        if (source == PUNCTUAL && lightCount == 0 || source == EMITTER && !hasEmitters) continue;
+    const int LAST = hasEmitters ? EMITTER : lightCount > 0 ? PUNCTUAL : SKY;
+    for (int source = SKY; source <= LAST; source += lightCount > 0 ? 1 : 2) {
         Connection c;
         if (source == SKY) c = connectToSky();
         if (lightCount > 0) if (source == PUNCTUAL) c = connectToLight(h.position, choices.x);
@@ -133,6 +133,7 @@ vec3 directLight(uint slot, vec3 weight, Shading h, Surface s, Lobes l, vec3 toE
         vec3 light = weight * lightBy(c, h, s, l, toEye);
         if (source != EMITTER) radiance += light;
         else if (largest(light) > 0.0) probeEmitter(slot, h.position, c.reach, light);
+        if (source == LAST) break; // see trace_walk.glsl
     }
     return radiance;
 }

@@ -27,6 +27,8 @@ void main() {
     } else {
         sums.at[slot].a += luminance(path.weight);
     }
-    if (batch.bounce == 0u) j.albedo = vec3(shown);
-    journeys.at[slot] = j;
+    if (batch.bounce == 0u) {
+        journeys.at[slot].albedo = vec3(shown);
+        journeys.at[slot].normal = vec3(0.0);
+    }
 }
