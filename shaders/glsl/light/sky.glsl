@@ -53,12 +53,13 @@ vec3 skyReflection(vec3 direction, float roughness) {
 }
 
 // The sky at the end of a cone of rays that a surface has spread. A smooth one shows it as the background does.
-vec3 skyThroughLobe(vec3 direction, float angle, float roughness) {
+// Blur is that of the backdrop for a cone that has only passed through things, and otherwise 0.
+vec3 skyThroughLobe(vec3 direction, float angle, float roughness, float blur) {
     vec3 radiance = vec3(0.0);
-    float blurred = smoothstep(0.05, 0.2, roughness);
+    float blurred = max(smoothstep(0.05, 0.2, roughness), float(blur > roughness));
     if (blurred < 1.0) radiance += (1.0 - blurred) * skyBackground(direction, max(angle, 2.0 * square(roughness)));
-    if (blurred > 0.0) radiance += blurred * skyReflection(direction, roughness);
-    return radiance;
+    if (blurred > 0.0) radiance += blurred * skyReflection(direction, max(roughness, blur));
+    return blur > roughness ? behindFog(radiance, direction) : radiance;
 }
 
 // The sky through the ring of a sheen lobe.

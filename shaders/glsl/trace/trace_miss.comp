@@ -12,7 +12,7 @@ void main() {
     Path path = paths.at[slot];
     if (shaded && (showsSky || path.reflected != 0u)) {
         // The prefiltered sky is the mean of all the rays that a lobe could have sent, so it adds no noise.
-        vec3 radiance = skyThroughLobe(path.toSky, path.cone.spread, path.roughness);
+        vec3 radiance = skyThroughLobe(path.toSky, path.cone.spread, path.roughness, 0.0);
         if (blursSky) {
             if (path.reflected == 0u && frame.skyBlur > path.roughness) radiance = skyBackdrop(path.toSky, path.cone.spread);
         }
