@@ -43,44 +43,47 @@ func (c *renderCommand) sequence(s *scene.Scene, r *renderer.Renderer, animation
 	case !c.Turntable && count > 1:
 		console.Warnf("nothing in %s moves, so every frame is the same: add --turntable to go round it", c.Input)
 	}
-	frames := make([]renderer.Frame, count)
-	for i := range frames {
-		frames[i].Time = *cmp.Or(c.Time, &s.Time) + float64(i)*step
-	}
+	all := moments(count, *cmp.Or(c.Time, &s.Time), step, c.Turntable)
 	cameraAt := func(time float64) renderer.Camera { return c.cameraAt(s, r, time) }
 	if s.Camera == nil {
-		steady := c.steadyCamera(s, r, frames)
+		steady := c.steadyCamera(s, r, all)
 		cameraAt = func(float64) renderer.Camera { return steady }
 	}
-	for i := range frames {
-		frames[i].Camera = new(turned(cameraAt(frames[i].Time), c.turnOf(i)))
+	frames := make([]renderer.Frame, count)
+	for i, m := range all {
+		frames[i] = renderer.Frame{Time: m.time, Camera: new(turned(cameraAt(m.time), m.turn))}
 	}
 	return frames
 }
 
-// turnOf returns the radians that the camera has gone round by a frame.
-func (c *renderCommand) turnOf(frame int) float64 {
-	if !c.Turntable {
-		return 0
+// moment is a frame's time, and the radians that the camera has gone round by then.
+type moment struct{ time, turn float64 }
+
+func moments(count int, start, step float64, turntable bool) []moment {
+	all := make([]moment, count)
+	for i := range all {
+		if all[i].time = start + float64(i)*step; turntable {
+			all[i].turn = 2 * math.Pi * float64(i) / float64(count)
+		}
 	}
-	return 2 * math.Pi * float64(frame) / float64(c.frameCount())
+	return all
 }
 
-// steadyCamera frames all the frames at once. Framing each would make the camera chase the model.
-func (c *renderCommand) steadyCamera(s *scene.Scene, r *renderer.Renderer, frames []renderer.Frame) renderer.Camera {
-	stride := (len(frames) + mostFitted - 1) / mostFitted
-	camera, middles := c.cameraAt(s, r, frames[0].Time), geom.EmptyBox()
+// steadyCamera frames all the moments at once. Framing each would make the camera chase the model.
+func (f *pictureFlags) steadyCamera(s *scene.Scene, r *renderer.Renderer, all []moment) renderer.Camera {
+	stride := (len(all) + mostFitted - 1) / mostFitted
+	camera, middles := f.cameraAt(s, r, all[0].time), geom.EmptyBox()
 	back := camera.Eye.Sub(camera.Target)
-	for i := 0; i < len(frames); i += stride {
-		middles = middles.Union(geom.BoxAround(c.cameraAt(s, r, frames[i].Time).Target))
+	for i := 0; i < len(all); i += stride {
+		middles = middles.Union(geom.BoxAround(f.cameraAt(s, r, all[i].time).Target))
 	}
-	if camera.Target = middles.Center(); c.Eye != nil || c.Target != nil {
+	if camera.Target = middles.Center(); f.Eye != nil || f.Target != nil {
 		return camera
 	}
 	camera.Eye = camera.Target.Add(back)
 	var distance float32
-	for i := 0; i < len(frames); i += stride {
-		distance = max(distance, r.Fit(turned(camera, c.turnOf(i)), frames[i].Time).Eye.Sub(camera.Target).Length())
+	for i := 0; i < len(all); i += stride {
+		distance = max(distance, r.Fit(turned(camera, all[i].turn), all[i].time).Eye.Sub(camera.Target).Length())
 	}
 	camera.Eye = camera.Target.Add(back.Normalize().Scale(distance))
 	return camera

@@ -14,8 +14,9 @@ import (
 )
 
 type windowCommand struct {
-	Input string `arg:"" optional:"" default:"demo:showcase" help:"What to show."`
-	Watch bool   `help:"Load INPUT again whenever it or one of its files changes."`
+	Input     string `arg:"" optional:"" default:"demo:showcase" help:"What to show."`
+	Watch     bool   `help:"Load INPUT again whenever it or one of its files changes."`
+	Turntable bool   `help:"Take the camera round the model until you move it."`
 	sceneFlags
 	pictureFlags
 }
@@ -51,10 +52,17 @@ func (c windowCommand) setup(console *cli.Console) interactive.Setup {
 	return interactive.Setup{
 		Load:    c.loadOptions(console),
 		Options: func(s *scene.Scene) (renderer.Options, error) { return c.options(s, console) },
-		Camera:  c.cameraAt,
-		Time:    c.Time,
+		Camera:  c.firstCamera, Turntable: c.Turntable,
+		Time: c.Time,
 		// A flag that only makes sense on a surface asks for one.
-		Inspect: c.sceneFlags == sceneFlags{} && c.Eye == nil && c.Filter == scene.FilterDefault && len(c.Compare)+len(c.Wrap) == 0 &&
+		Inspect: c.sceneFlags == sceneFlags{} && !c.Turntable && c.Eye == nil && c.Filter == scene.FilterDefault && len(c.Compare)+len(c.Wrap) == 0 &&
 			c.View == renderer.ViewShaded && (c.Renderer == nil || *c.Renderer == renderer.Raster),
 	}
+}
+
+func (c windowCommand) firstCamera(s *scene.Scene, r *renderer.Renderer, time float64) renderer.Camera {
+	if !c.Turntable || s.Camera != nil {
+		return c.cameraAt(s, r, time)
+	}
+	return c.steadyCamera(s, r, moments(turntableFrames, time, 0, true))
 }

@@ -30,6 +30,8 @@ type Setup struct {
 	Camera  func(s *scene.Scene, r *renderer.Renderer, time float64) renderer.Camera
 	Time    *float64 // if set, the scene starts paused at this moment
 	Inspect bool     // a texture file opens flat, rather than on a shape
+
+	Turntable bool // the camera goes round the scene until the user moves it
 }
 
 // Config says what [Run] shows.

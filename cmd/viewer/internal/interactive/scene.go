@@ -33,6 +33,8 @@ type sceneView struct {
 	camera  renderer.Camera
 	framed  image.Point   // the size that the camera was chosen for; zero to choose it again
 	orbit   *window.Orbit // nil until the user moves the camera
+
+	turntable turntable
 }
 
 func newSceneView(device *vk.Device, s *scene.Scene, r request, alsoShown func(func(string)) func(string)) (*sceneView, error) {
@@ -79,7 +81,7 @@ func (v *sceneView) follow(earlier view) {
 	v.clock = old.clock
 	// A camera in the file is the file's to change, until the user takes it over.
 	if old.orbit != nil || v.scene.Camera == nil && old.scene.Camera == nil {
-		v.camera, v.framed, v.orbit = old.camera, old.framed, old.orbit
+		v.camera, v.framed, v.orbit, v.turntable = old.camera, old.framed, old.orbit, old.turntable
 		// The zero of a far model moves with its bounds.
 		var moved geom.Vec3
 		for axis := range moved {
@@ -95,7 +97,9 @@ func (v *sceneView) close() { v.renderer.Close() }
 
 func (v *sceneView) playing() bool { return !v.clock.Paused && v.renderer.Moves() }
 
-func (v *sceneView) moving() bool { return v.playing() || v.renderer.Refining() || v.untimed > 0 }
+func (v *sceneView) moving() bool {
+	return v.playing() || v.turning() || v.renderer.Refining() || v.untimed > 0
+}
 
 func (v *sceneView) configure() error {
 	err := v.renderer.Configure(v.options)
@@ -127,10 +131,11 @@ func (v *sceneView) record(cmd *vk.Commands, port viewport, coarseness int) *vk.
 	}
 	v.advance()
 	if v.orbit == nil && (v.framed != port.size || v.scene.Camera != nil) {
-		if v.camera = v.ownCamera(); coarseness == 1 {
+		if v.camera, v.turntable.applied = v.ownCamera(), 0; coarseness == 1 {
 			v.framed = port.size
 		}
 	}
+	v.turn()
 	frame := renderer.Frame{Time: v.clock.Time, Camera: new(v.camera)}
 	if v.untimed = max(0, v.untimed-1); port.beside {
 		frame.Outlined = v.stage.Selected()
