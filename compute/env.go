@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"sync"
 
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/shaders/spirv"
@@ -122,6 +123,7 @@ func (p *Prefilter) Build(sky *texture.Texture, opts PrefilterOptions) (*Environ
 	if err != nil {
 		return nil, err
 	}
+	defer p.compileAhead()()
 	err = p.uploadSkybox(env, sky, opts.MirrorBall)
 	if err == nil {
 		err = p.device.Run(func(cmd *vk.Commands) error { return p.recordLighting(cmd, env) })
@@ -203,6 +205,15 @@ func (p *Prefilter) newEnvironment(sky texture.Shape, opts PrefilterOptions) (*E
 		env.Scale *= 2
 	}
 	return env, nil
+}
+
+// compileAhead makes the pipelines of [Prefilter.recordLighting] side by side, until the function that it returns has waited for them.
+func (p *Prefilter) compileAhead() (wait func()) {
+	var group sync.WaitGroup
+	for _, shader := range []string{"env_convolve.comp", "env_resize.level.comp", "env_tree.comp", "env_enlarge.comp", "env_brdf.comp"} {
+		group.Go(func() { _, _ = p.library.Compute(pipeline.Compute{Shader: shader}) }) // a failure is met again at the dispatch
+	}
+	return group.Wait
 }
 
 func (p *Prefilter) dispatch(cmd *vk.Commands, shader string, threads vk.Threads, args vk.Args) {

@@ -8,7 +8,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 # F3D needs a display, whose start is kept out of its time.
-[[ -n ${IN_XVFB:-} ]] || { IN_XVFB=1 xvfb-run --auto-servernum bash "$0"; exit; }
+[[ -n ${IN_XVFB:-} ]] || { IN_XVFB=1 xvfb-run --auto-servernum bash scripts/bench/model.sh; exit; }
 
 export XDG_CACHE_HOME=$scratch/cache
 ours=("$BIN/viewer" render "$model" --env "$sky" -o "$scratch/viewer.png" --device llvmpipe)

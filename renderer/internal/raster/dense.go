@@ -17,7 +17,7 @@ const (
 	// A pass on lavapipe is sifted if it has denseTriangles in parts of at least densePart.
 	denseTriangles, densePart = 1 << 17, 1 << 11
 	// siftedPiece is how many triangles are drawn before the driver must finish them. It keeps half a kilobyte for each.
-	siftedPiece = 1 << 16
+	siftedPiece = 1 << 15
 )
 
 // solidPass is a pass in which the nearest surface wins, whatever the order of the draws.

@@ -18,7 +18,7 @@ type skyLight struct {
 	Power     geom.Vec3
 	_         float32
 	Lean      geom.Vec2
-	_         [2]float32
+	Turn      geom.Vec2
 }
 
 // sunSamples returns a sun as four lights that read its map a texel apart, which smooths the edge of its shadow.

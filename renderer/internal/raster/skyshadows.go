@@ -17,6 +17,8 @@ import (
 // mostSkyLights is MOST_SKY_LIGHTS in sky_gather.frag.
 const mostSkyLights = 16
 
+const goldenAngle = 2.39996323
+
 // sharpSums is SUMS_SHARP in sky_sums.glsl.
 const sharpSums = 2
 
@@ -189,18 +191,27 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 		})
 	}
 	if begins {
-		cmd.Clear(sums.All(), geom.Vec4{})
+		var layers vk.PassDesc // a pass clears on all of a CPU's cores
+		for layer := range 2 * sharpSums {
+			layers.Colors = append(layers.Colors, vk.Attachment{View: sums.All().OneLayer(layer)})
+		}
+		cmd.Render(layers, func(*vk.Pass) {})
 	}
 	for len(lights) > 0 && cmd.Err() == nil {
 		desc := vk.ImageDesc{Label: "sky's shadow maps", Shape: texture.Shape{Width: budget.side, Height: budget.side, Layers: mostSkyLights}, Format: texture.Depth32F, Usage: vk.Target}
-		sharp := lights[0].Sharp
+		sharp, count := lights[0].Sharp, min(mostSkyLights, len(lights))
 		if sharp {
 			desc.Label, desc.Shape = "sun's shadow map", texture.Shape{Width: budget.sharpSide, Height: budget.sharpSide, Layers: 1}
+			if count = 1; gpu.IsLavapipe(r.ctx.Device.Info()) {
+				desc.Shape.Layers = 2 // or it would compile the shader again for a flat image
+			}
 		}
-		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(min(desc.Shape.Layers, len(lights))), Softness: 1}
+		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(count), Softness: 1}
 		for layer, source := range lights[:block.Count] {
 			var worldToClip geom.Mat4
 			block.At[layer], worldToClip = fitSkyLight(source, s.casters.Bounds, v, desc.Shape.Width)
+			sin, cos := gpu.SinCos(goldenAngle * float32(layer))
+			block.At[layer].Turn = geom.Vec2{cos, sin}
 			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, s.casters)
 		}
 		lights = lights[block.Count:]

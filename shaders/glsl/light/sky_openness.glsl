@@ -25,11 +25,11 @@ layout(set = 0, binding = 12) uniform texture2D skyOpenness;
 vec4 opennessAt(vec2 pixel, float depth, float slack) {
     ivec2 size = textureSize(skyOpenness, 0), middle = ivec2(pixel / frame.size * vec2(size));
     vec4 best = texelFetch(skyOpenness, middle, 0);
-    if (abs(best.x - depth) > slack * max(frame.size.x / float(size.x), 1.0) + 1e-4 * depth) {
-        for (int i = 0; i < 9; i++) {
-            vec4 other = texelFetch(skyOpenness, clamp(middle + ivec2(i % 3, i / 3) - 1, ivec2(0), size - 1), 0);
-            if (abs(other.x - depth) < abs(best.x - depth)) best = other;
-        }
+    bool found = abs(best.x - depth) <= slack * max(frame.size.x / float(size.x), 1.0) + 1e-4 * depth;
+    // lavapipe runs both sides of a branch, but does leave a loop that it cannot unroll.
+    for (ivec2 offset = ivec2(-1, found ? 2 : -1); offset.y < 2; offset = offset.x < 1 ? offset + ivec2(1, 0) : ivec2(-1, offset.y + 1)) {
+        vec4 other = texelFetch(skyOpenness, clamp(middle + offset, ivec2(0), size - 1), 0);
+        if (abs(other.x - depth) < abs(best.x - depth)) best = other;
     }
     return unpackOpenness(best);
 }

@@ -11,6 +11,7 @@ struct SkyLight {
     float texelSize; // in the world
     vec3 power;
     vec2 lean; // of a ray from the light's rim: see softVisibility
+    vec2 turn; // the cosine and sine of how far it turns the pattern
 };
 
 layout(set = 1, binding = 2) uniform SkyLights {
@@ -66,15 +67,19 @@ void main() {
     vec2 inDisc = sqrt((place + 0.5) / float(PATTERN * PATTERN)) * vec2(cos(place * GOLDEN_ANGLE), sin(place * GOLDEN_ANGLE));
 
     vec4 lit = vec4(0.0), whole = vec4(0.0);
-    for (int i = 0; i < skyLights.count; i++) {
+    // Half of the lights are behind the surface. A branch would not spare a CPU driver their lookups.
+    int facing = 0;
+    for (int i = 0; i < skyLights.count; i++) facing |= int(dot(face, skyLights.at[i].direction) > 0.0) << i;
+    for (; facing != 0; facing &= facing - 1) {
+        int i = findLSB(facing);
         vec3 toLight = skyLights.at[i].direction, power = 4096.0 * skyLights.at[i].power; // so that half floats keep the faint ones
         // A light that grazes the true surface counts in neither sum, or a smooth mesh would show its facets.
         float cosine = saturate(dot(normal, toLight)) * saturate(10.0 * dot(face, toLight));
         // One specular lobe serves every roughness: the narrowest that always holds several lights.
         vec4 arriving = vec4(power, luminance(power) * exp(24.0 * (dot(mirrored, toLight) - 1.0))) * cosine;
         whole += arriving;
-        if (cosine > 0.0) lit += arriving * visibilityOf(i, position, face, inDisc);
-        inDisc = mat2(cos(GOLDEN_ANGLE), sin(GOLDEN_ANGLE), -sin(GOLDEN_ANGLE), cos(GOLDEN_ANGLE)) * inDisc;
+        vec2 turn = skyLights.at[i].turn;
+        lit += arriving * visibilityOf(i, position, face, mat2(turn, -turn.y, turn.x) * inDisc);
     }
     litSum = lit;
     wholeSum = whole;

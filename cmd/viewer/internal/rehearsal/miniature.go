@@ -106,21 +106,22 @@ func smallMaterial(m *scene.Material, images map[*scene.Image]*scene.Image) (_ *
 			return nil, false
 		}
 		if images[source] == nil {
-			images[source] = &scene.Image{Name: source.Name, Texture: smallTexture(source.Texture, source == m.RoughnessMap.Image), Tagged: source.Tagged}
+			// A roughness map that is scaled is read in another way if it came with levels.
+			scaled := source == m.RoughnessMap.Image && (m.Roughness != 1 || m.NormalScale != 1)
+			images[source] = &scene.Image{Name: source.Name, Texture: smallTexture(source.Texture, !scaled), Tagged: source.Tagged}
 		}
 		used.Image = images[source]
 	}
 	return &small, true
 }
 
-// smallTexture returns some of a texture's first texels. It gets all of its levels, so that the first device has the mip
-// kernels to itself. A roughness map must go on lacking them, because it is then read in another way.
-func smallTexture(t *texture.Texture, isRoughness bool) *texture.Texture {
+// smallTexture returns some of a texture's first texels. If it may gain levels it gets them all, which leaves the mip kernels to the first device.
+func smallTexture(t *texture.Texture, mayGainLevels bool) *texture.Texture {
 	small := *t
 	small.Width, small.Height = smallSide(t.Width, textureSide), smallSide(t.Height, textureSide)
 	small.Depth = min(t.Depth, textureSide)
 	small.Levels = make([][]byte, small.FullChain())
-	if len(t.Levels) == 1 && (isRoughness || t.Format.IsCompressed()) {
+	if len(t.Levels) == 1 && (!mayGainLevels || t.Format.IsCompressed()) {
 		small.Levels = small.Levels[:1]
 	}
 	for i := range small.Levels {
