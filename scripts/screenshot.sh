@@ -9,7 +9,7 @@ fi
 
 "$BIN/viewer" demo:showcase --size 1280x720 --time 4 --fov 43 &
 viewer=$!
-trap 'kill "$viewer"' EXIT
+trap 'kill "$viewer"; wait' EXIT
 
 # The picture is finished when the viewer is charged no CPU time for a second.
 await_idle() {
@@ -22,6 +22,6 @@ await_idle() {
 
 timeout 600 xdotool search --sync --name '^demo:showcase' >/dev/null
 await_idle
-xdotool mousemove 470 330 click 1 mousemove 1035 64 click 1 mousemove 5 5 # the boulder, then the Material section
+xdotool mousemove 470 330 click 1 mousemove 1035 64 click 1 mousemove 1152 196 # the boulder, the Material section, its normal map
 await_idle
 /usr/bin/python3 -c 'from PIL import ImageGrab; ImageGrab.grab().save("docs/images/viewer.jpg", quality=90, subsampling=0)'

@@ -45,6 +45,8 @@ func (p *pacer) hurried() bool { return p.dragging || time.Now().Before(p.restsA
 
 func (p *pacer) forget() { p.timings = nil }
 
+func (p *pacer) slow() bool { return len(p.timings) > 0 && p.timings[0].Duration > quickFrame }
+
 func (p *pacer) coarseness() int {
 	if !p.hurried() || len(p.timings) == 0 {
 		return 1

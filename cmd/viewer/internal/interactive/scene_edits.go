@@ -95,7 +95,14 @@ func (v *sceneView) describe(timings []vk.Timing) string {
 	stats := v.renderer.Stats()
 	summary := panel.Grouped(stats.Triangles) + " triangles  ·  " + panel.Bytes(stats.TextureMemory)
 	if len(timings) > 0 {
-		summary += fmt.Sprintf("  ·  %.1f ms", timings[0].Duration.Seconds()*1000)
+		summary += "  ·  " + durationText(timings[0].Duration)
 	}
 	return summary
+}
+
+func durationText(d time.Duration) string {
+	if d >= time.Second {
+		return fmt.Sprintf("%.1f s", d.Seconds())
+	}
+	return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
 }

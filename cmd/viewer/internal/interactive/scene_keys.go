@@ -38,6 +38,7 @@ func (v *sceneView) bindings() []binding {
 		{label: "Drag", help: "Orbit"},
 		{label: "Right drag", help: "Pan"},
 		{label: "Wheel", help: "Zoom"},
+		{label: "Click", help: "Select"},
 		{"Arrows", "Orbit", []string{"Left", "Right", "Up", "Down"}, func(key int, _ bool) string {
 			var by [2]float64
 			by[key/2] = arrowStep * float64(direction(key%2))

@@ -110,6 +110,10 @@ func (a *app) followSide() {
 		return
 	}
 	changes := v.stage.TakeChanges()
+	if dirty := a.dirty; changes.Picture && !a.side.Dragged() && (changes.Sky || a.pacer.slow()) {
+		_ = a.present(false) // so that a click shows before the wait; a failure comes again with the picture
+		a.touch(dirty)
+	}
 	a.warn(v.apply(changes))
 	if changes.Picture {
 		if a.touch(pictureChanged); a.side.Dragged() {

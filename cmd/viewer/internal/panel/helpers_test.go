@@ -26,7 +26,9 @@ func newUser(t testing.TB, s *scene.Scene) *user {
 	return u
 }
 
-func (u *user) content() Content { return Content{Title: "model.glb", Stage: u.Stage} }
+func (u *user) content() Content {
+	return Content{Title: "model.glb", Stage: u.Stage, Figures: slices.Repeat([]string{"Figure\tvalue"}, 15)}
+}
 
 func (u *user) send(kind input.Kind, at image.Point, held input.Button) (taken, changed bool) {
 	return u.Handle(input.Event{Kind: kind, At: geom.Vec2{float32(at.X), float32(at.Y)}, Button: input.Left, Held: held}, u.content())

@@ -91,6 +91,12 @@ func TestAMaterialIsEditedAndRestored(t *testing.T) {
 	if u.drag(tile, tile); u.TakeChanges().Inspect != glass.NormalMap.Image {
 		t.Error("the thumbnail did not open its map")
 	}
+	if u.Select(node, paint); u.Selected() != node {
+		t.Error("a click on another material of the node ended the selection")
+	}
+	if u.Select(node, paint); u.Selected() != nil {
+		t.Error("a second click did not end the selection")
+	}
 }
 
 func TestTexturesAreListedWithTheirUsers(t *testing.T) {

@@ -123,8 +123,12 @@ func (s *Stage) Selected() *scene.Node {
 	return s.tree.Branches[s.selected].Item
 }
 
-// Select follows a click on the picture. A nil node ends the selection, but leaves the material open.
+// Select follows a click on the picture. A nil node, or the same one and material again, ends the selection.
+// The material stays open.
 func (s *Stage) Select(node *scene.Node, material *scene.Material) {
+	if node == s.Selected() && slices.Index(s.materials, material) == s.material {
+		node = nil
+	}
 	branch := slices.IndexFunc(s.tree.Branches, func(b ui.Branch[*scene.Node]) bool { return b.Item == node })
 	if s.selectBranch(branch); branch >= 0 {
 		s.tree.Reveal(branch)
