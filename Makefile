@@ -1,6 +1,6 @@
 # docs/building.md describes each target. Each one first installs the packages it needs.
 
-SCRIPTS = run test test-race test-mesa test-wine lint generate check-generated check-api baseline dist bench
+SCRIPTS = run test test-quick test-race test-mesa test-wine lint generate check-generated check-api baseline dist bench
 
 .PHONY: $(SCRIPTS) pictures
 

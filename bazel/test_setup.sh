@@ -12,6 +12,6 @@ if [ -n "$package" ] && [ ! -f "$VK_ICD_FILENAMES" ]; then
 	exit 1
 fi
 
-export HOME="$TEST_TMPDIR" XDG_CACHE_HOME="$TEST_TMPDIR/cache"
+export HOME="$TEST_TMPDIR" XDG_CACHE_HOME="${MULTUM_TEST_CACHE:-$TEST_TMPDIR/cache}"
 mkdir -p "$XDG_CACHE_HOME"
 exec "$@"

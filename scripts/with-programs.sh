@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # with-programs.sh SCRIPT... builds the programs into the folder $BIN, then runs each script from the root of the checkout.
+# It goes on after a script fails or hangs, and fails at the end.
 source "$(dirname "$0")/lib/common.sh"
 source scripts/lib/packages.sh
 
@@ -10,6 +11,8 @@ go build -o "$BIN/" ./cmd/...
 failed=()
 for script in "$@"; do
 	say "== $script"
-	bash "$script" || failed+=("$script")
+	started=$SECONDS
+	timeout --foreground 30m bash "$script" || failed+=("$script")
+	say "== $script took $((SECONDS - started)) s"
 done
 ((${#failed[@]} == 0)) || die "Failed: ${failed[*]}"

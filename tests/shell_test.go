@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,7 +11,7 @@ import (
 	"github.com/multum/multum/internal/test/testenv"
 )
 
-// shell runs the built programs in a folder of its own, with a cache of its own and no display.
+// shell runs the built programs in a folder of its own, with no display. Its cache is its own too, unless MULTUM_TEST_CACHE names one.
 type shell struct {
 	t      *testing.T
 	folder string
@@ -23,7 +24,8 @@ type outcome struct {
 }
 
 func newShell(t *testing.T) *shell {
-	return &shell{t, t.TempDir(), append(os.Environ(), "XDG_CACHE_HOME="+t.TempDir(), "DISPLAY=", "WAYLAND_DISPLAY=")}
+	cache := cmp.Or(os.Getenv("MULTUM_TEST_CACHE"), t.TempDir())
+	return &shell{t, t.TempDir(), append(os.Environ(), "XDG_CACHE_HOME="+cache, "DISPLAY=", "WAYLAND_DISPLAY=")}
 }
 
 func (s *shell) write(name, content string) {

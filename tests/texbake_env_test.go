@@ -15,7 +15,7 @@ import (
 	"github.com/multum/multum/texture/texfile"
 )
 
-// runForEnv runs a program with no cache from earlier runs, and returns its status and what it printed.
+// runForEnv runs a program and returns its status and what it printed.
 func runForEnv(t *testing.T, program string, args ...string) (int, string) {
 	t.Helper()
 	got := newShell(t).run(program, append(args, "--validate")...)

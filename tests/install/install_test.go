@@ -55,7 +55,8 @@ func TestCrossCompilesWithoutCgo(t *testing.T) {
 	} {
 		t.Run(target.os, func(t *testing.T) {
 			out := emptyFolder(t)
-			checkout(t).with("CGO_ENABLED=0", "GOOS="+target.os, "GOARCH="+target.arch).run("go", "build", "-o", out.dir, "./cmd/...")
+			// These programs are not run, so the compiler is spared optimising them.
+			checkout(t).with("CGO_ENABLED=0", "GOOS="+target.os, "GOARCH="+target.arch).run("go", "build", "-gcflags=all=-N -l -dwarf=false", "-ldflags=-w", "-o", out.dir, "./cmd/...")
 			for _, program := range []string{"viewer", "texbake"} {
 				binary := out.read(program + target.suffix)
 				if err := target.parse(bytes.NewReader(binary)); err != nil {
