@@ -14,4 +14,7 @@ fi
 
 export HOME="$TEST_TMPDIR" XDG_CACHE_HOME="${MULTUM_TEST_CACHE:-$TEST_TMPDIR/cache}"
 mkdir -p "$XDG_CACHE_HOME"
+
+# rules_go shares out tests between shards, but would run every example in each.
+[ "${TEST_SHARD_INDEX:-0}" = 0 ] || set -- "$@" '-test.skip=^(Example|Fuzz)'
 exec "$@"

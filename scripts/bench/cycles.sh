@@ -17,6 +17,11 @@ compare() {
 		"$BIN/viewer" "$corpus/environments/lightroom_14b.hdr" "$scratch" "${models[@]}" | sed -n 's/^result: //p'
 }
 
-compare WaterBottle Avocado Duck NormalTangentMirrorTest AlphaBlendModeTest BoxTextured
+# Nothing is timed, so the two sets run side by side.
+compare WaterBottle Avocado Duck NormalTangentMirrorTest AlphaBlendModeTest BoxTextured >"$scratch/plain.txt" &
+plain=$!
 # These use the extensions that Blender 3.4 draws: clear coat, transmission, specular and emissive strength.
-compare ClearCoatTest ClearcoatWicker TransmissionTest SpecularTest EmissiveStrengthTest
+compare ClearCoatTest ClearcoatWicker TransmissionTest SpecularTest EmissiveStrengthTest >"$scratch/layered.txt" || status=1
+wait "$plain" || status=1
+cat "$scratch"/{plain,layered}.txt
+exit "${status:-0}"

@@ -19,7 +19,7 @@ seconds() {
 printf '%-42s %10s %10s %6s\n' stream 'Multum, ms' 'makers, ms' ratio
 for stream in "$scratch"/*.drc "$scratch"/*.meshopt; do
 	[[ $stream == *.drc ]] && times=4 || times=100
-	for _ in $(seq "${RUNS:-3}"); do
+	for _ in $(seq "${RUNS:-2}"); do
 		ours=$(MULTUM_STREAM=$stream GOMAXPROCS=1 seconds "$scratch/${stream##*.}" -test.run '^$' -test.bench Decode -test.benchtime "${times}x")
 		theirs=$(seconds "$scratch/makers" "$stream" "$times")
 		echo "$ours $theirs"

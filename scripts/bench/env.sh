@@ -10,7 +10,7 @@ trap 'rm -rf "$scratch"' EXIT
 ours=(env "XDG_CACHE_HOME=$scratch/cache" "$BIN/texbake" env "$sky" -o "$scratch/texbake" --device llvmpipe)
 rival=(cmgen -q --no-mirror --format=exr --size=256 "--ibl-ld=$scratch/cmgen" "$sky")
 
-hyperfine --runs "${RUNS:-5}" --prepare "rm -rf ${scratch@Q}/*" \
+hyperfine --runs "${RUNS:-3}" --prepare "rm -rf ${scratch@Q}/*" \
 	--command-name "texbake env on lavapipe" "${ours[*]@Q}" --command-name cmgen "${rival[*]@Q}"
 
 rm -rf "${scratch:?}"/*

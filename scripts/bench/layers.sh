@@ -16,7 +16,7 @@ measure() {
 	local name=$1 viewer=$2/viewer
 	shift 2
 	[[ $("$viewer" render --help) != *--sky-shadows* ]] || set -- --sky-shadows=off "$@"
-	for _ in $(seq 0 "${RUNS:-5}"); do
+	for _ in $(seq 0 "${RUNS:-3}"); do
 		time "$viewer" render "$scratch/scene.toml" --eye=0,0,2 --target=0,0,0 -o "$scratch/out.png" "$@" >/dev/null
 	done 2>&1 | awk -v name="$name" 'NR == 2 || NR > 2 && $1 + $2 < least { least = $1 + $2 } END { printf "%-28s %.2f s\n", name, least }'
 }

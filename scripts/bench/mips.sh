@@ -9,7 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 "$BIN/texbake" bench --only mips/ --device llvmpipe
 swiftshader=/usr/lib/chromium/vk_swiftshader_icd.json
 if [[ -f $swiftshader ]]; then
-	VK_ICD_FILENAMES=$swiftshader "$BIN/texbake" bench --only mips/
+	VK_ICD_FILENAMES=$swiftshader "$BIN/texbake" bench --only mips/ --runs 3
 fi
 
 # A gradient under seeded grain, which compresses about as a photograph does.
@@ -25,7 +25,7 @@ empty="rm -rf ${scratch@Q}/out && mkdir ${scratch@Q}/out"
 for filters in box:box lanczos:lanczos3; do
 	ours=("${texbake[@]}" --filter "${filters%:*}" "$scratch/albedo-4096.png")
 	rival=(maketx --filter "${filters#*:}" --compression none "$scratch/albedo-4096.png" -o "$scratch/out/albedo.tx")
-	hyperfine --runs "${RUNS:-5}" --prepare "$empty" \
+	hyperfine --runs "${RUNS:-3}" --prepare "$empty" \
 		--command-name "texbake mips, ${filters%:*}, on lavapipe" "${ours[*]@Q}" --command-name "maketx, ${filters#*:}" "${rival[*]@Q}"
 done
 

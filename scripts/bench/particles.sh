@@ -11,10 +11,10 @@ go test -c -o "$scratch/renderer.test" ./renderer
 measure() { "$scratch/renderer.test" -test.run '^$' -test.bench "^Benchmark$1\$" -test.benchtime "$2x" | grep -E '^Benchmark|FAIL|\.go:'; }
 
 say lavapipe
-MULTUM_DEVICE=llvmpipe measure Particles 5
+MULTUM_DEVICE=llvmpipe measure Particles 3
 MULTUM_DEVICE=llvmpipe measure Forest 3
 if [[ -e $swiftshader_manifest ]]; then
 	say SwiftShader
-	VK_ICD_FILENAMES=$swiftshader_manifest measure Particles 5
-	VK_ICD_FILENAMES=$swiftshader_manifest measure Forest 3
+	VK_ICD_FILENAMES=$swiftshader_manifest measure Particles 3
+	VK_ICD_FILENAMES=$swiftshader_manifest measure Forest 1
 fi

@@ -6,7 +6,7 @@ source scripts/lib/packages.sh
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-MULTUM_DEVICE=llvmpipe go test ./renderer -run '^$' -bench LargeScene -benchtime 3x
+MULTUM_DEVICE=llvmpipe go test ./renderer -run '^$' -bench LargeScene -benchtime 2x
 MULTUM_DEVICE=llvmpipe go test ./renderer -run '^$' -bench LoadAndClose -benchtime 200x
 
 # render DEMO SIZE times a whole process with empty caches.

@@ -3,5 +3,5 @@
 source "$(dirname "$0")/../lib/common.sh"
 
 for demo in relief terrain; do
-	"$BIN/viewer" bench --tessellation-paths "demo:$demo" --device llvmpipe
+	"$BIN/viewer" bench --tessellation-paths "demo:$demo" --device llvmpipe --runs "${RUNS:-3}"
 done

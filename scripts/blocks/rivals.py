@@ -108,7 +108,7 @@ def race(name: str, picture: Any) -> None:
     """Times whole processes with empty caches, in turns, and prints the best of each."""
     picture.save(SCRATCH / "large.png", compress_level=1)
     ours, rival = [], []
-    for _ in range(int(os.environ.get("RUNS", "3"))):
+    for _ in range(int(os.environ.get("RUNS", "2"))):
         with tempfile.TemporaryDirectory() as empty:
             ours.append(run(TEXBAKE, "mips", "large.png", "-o", "out.dds", "--format=bc7", cache=empty)[0])
         rival.append(encode("astcenc", "medium", "large.png")[0])
