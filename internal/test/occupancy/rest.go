@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/driver/seam"
 	reflection "github.com/multum/multum/internal/driver/spirv"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/shaders/spirv"
@@ -24,12 +25,13 @@ type stage struct {
 }
 
 // compileTheRest compiles each shader that is not done yet, a graphics one beside the partner that fits it best.
+// It leaves out those that need ray queries if the device has none.
 func compileTheRest(device *vk.Device, done func(shader string) bool) (err error) {
 	stages, err := readStages()
 	library := pipeline.NewLibrary(device, spirv.Files)
 	defer library.Close()
 	for _, s := range stages {
-		if done(s.name) {
+		if done(s.name) || strings.Contains(s.name, ".query.") && seam.NewStructures(device) == nil {
 			continue
 		}
 		failure := errors.New("no other stage fits it")
