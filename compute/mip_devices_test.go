@@ -36,6 +36,7 @@ func TestSharedMemoryDispatchesChain(t *testing.T) {
 }
 
 func TestMipsOnOtherDevices(t *testing.T) {
+	gputest.Slow(t)
 	gputest.EachPose(t, func(t *testing.T, device *vk.Device) {
 		b := mipRig{compute.NewMipper(device), device}
 		defer b.Close()

@@ -132,6 +132,7 @@ func TestMipsOfATextureUploadedInParts(t *testing.T) {
 }
 
 func TestBoxMipsInEveryFormat(t *testing.T) {
+	gputest.Slow(t)
 	b := newMipRig(t)
 	for _, layout := range everyLayout {
 		b.checkNoise(t, layout, flatShape(56, 24), compute.MipOptions{Tuning: compute.TuneForCPU})

@@ -10,6 +10,7 @@ import (
 
 // Lavapipe can compile a shader again behind a pipeline's back. Each compilation leaves a file in its cache.
 func TestAMovingCameraCompilesNothing(t *testing.T) {
+	gputest.Slow(t)
 	cache := t.TempDir()
 	t.Setenv("MESA_SHADER_CACHE_DIR", cache)
 	compiledAfter := func(eyes ...geom.Vec3) int {

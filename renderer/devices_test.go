@@ -70,6 +70,7 @@ func variedScene(t *testing.T) *scene.Scene {
 }
 
 func TestOtherDevicesDrawTheSamePicture(t *testing.T) {
+	gputest.Slow(t)
 	s, options := variedScene(t), Options{Width: 24, Height: 24, Linear: true}
 	traced := options
 	traced.Method, traced.Samples = Trace, 1

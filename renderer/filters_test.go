@@ -79,6 +79,7 @@ func randomLevels(t *testing.T, width, height int) *texture.Texture {
 const samplerTolerance = 3.0 / 256
 
 func TestMagnificationMatchesTheReference(t *testing.T) {
+	gputest.Slow(t)
 	rig := newFilterRig(t, randomLevels(t, 5, 3), scene.UVTransform{Scale: geom.Vec2{2.3, 2.9}, Offset: geom.Vec2{-0.613, -0.93}}, 0, 24)
 	kernels := map[scene.Filter]reference.Reconstruction{
 		scene.FilterNearest: reference.NearestTexel, scene.FilterNearestMip: reference.NearestTexel, scene.FilterNearestMipLinear: reference.NearestTexel,

@@ -30,6 +30,7 @@ func summedDifference(a, b *texture.Texture) (sum float64) {
 }
 
 func TestImpostorsLookLikeTheirMeshes(t *testing.T) {
+	gputest.Slow(t)
 	device, options := gputest.Device(t), overBlack(64)
 	options.AA = MSAA
 	// The cameras and the sun lie in directions that the atlas has, which leaves only the error of its texels.

@@ -76,6 +76,7 @@ func wantLight(t *testing.T, got geom.Vec4, want [3]float64, tolerance float64) 
 }
 
 func TestLayersUnderLightsMatchTheirReference(t *testing.T) {
+	gputest.Slow(t)
 	// Turns about X that put one sun near the mirror direction, one behind the viewer, and one under the plane.
 	turns := []float64{-0.7, 1.2, 2.6}
 	s := sceneOf(t, 0)
@@ -94,6 +95,7 @@ func TestLayersUnderLightsMatchTheirReference(t *testing.T) {
 }
 
 func TestLayersUnderTheSkyMatchTheirIntegrals(t *testing.T) {
+	gputest.Slow(t)
 	// Under an even sky only the shares of the lobes count, and so the tables. An uneven one tests where each lobe looks.
 	for _, uneven := range []float64{0, 0.8} {
 		radiance := func(d reference.Direction) [3]float64 {

@@ -90,6 +90,7 @@ func TestASteadyFrameWaitsForNothing(t *testing.T) {
 }
 
 func TestTenThousandFramesDoNotGrowMemory(t *testing.T) {
+	gputest.Slow(t)
 	device := gputest.Open(t, vk.DeviceOptions{}) // validation would take most of the time
 	node := wall(flatColor(gray(1), scene.AlphaOpaque))
 	node.Spin[2] = 1
@@ -126,6 +127,7 @@ func TestClosedScenesLeaveNothing(t *testing.T) {
 }
 
 func TestRunningOutOfMemoryAnywhereIsAnErrorAndLeaksNothing(t *testing.T) {
+	gputest.Slow(t)
 	s, failures := busyScene(t), 0
 	for limit := int64(512 << 10); ; limit = limit * 3 / 2 {
 		device, err := vk.Open(vk.DeviceOptions{Validate: true, MemoryLimit: limit})

@@ -61,6 +61,7 @@ func everyMap(t *testing.T) (mapped, plain *scene.Material) {
 }
 
 func TestAMaterialWithEveryMapFitsSixteenSamplers(t *testing.T) {
+	gputest.Slow(t)
 	mapped, plain := everyMap(t)
 	left, right := wall(mapped), wall(plain)
 	left.Translation, right.Translation = geom.Vec3{-1, 0, 0}, geom.Vec3{1, 0, 0}

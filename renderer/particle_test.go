@@ -64,6 +64,7 @@ func TestSameTimeGivesSameParticles(t *testing.T) {
 }
 
 func TestAMillionParticles(t *testing.T) {
+	gputest.Slow(t)
 	const count = 1_000_000
 	device, swarm := gputest.Device(t), swarmOf(count)
 	swarm.Turbulence = 0

@@ -56,6 +56,7 @@ func ballOnFloor(t testing.TB) *scene.Scene {
 func besideBall(x float32) float32 { return 1 - float32(math.Pow(float64(1+x*x), -1.5)) }
 
 func TestPathsShadowTheSkyAsTheClosedFormSays(t *testing.T) {
+	gputest.Slow(t)
 	r := newRenderer(t, gputest.Device(t), ballOnFloor(t), pathTracing(64, 4))
 	for _, x := range []float32{0.3, 0.7, 1.2, 2.5} {
 		wantMean(t, fmt.Sprint("at ", x), mustRender(t, r, spotOn(geom.Vec3{x, 0, 0})), gray(besideBall(x)).Vec3(), 0.01)
@@ -125,6 +126,7 @@ func TestPosedAndDisplacedLampsAreSampled(t *testing.T) {
 }
 
 func TestPathsThroughNestedSolids(t *testing.T) {
+	gputest.Slow(t)
 	slab := func(z, depth, ior float32, attenuation geom.Vec3) *scene.Node {
 		node := shapeNode(t, shape.Cube, 1, clearGlass(func(m *scene.Material) {
 			m.Solid, m.Specular, m.IOR, m.AttenuationColor, m.AttenuationDistance = true, 1, ior, attenuation, 1

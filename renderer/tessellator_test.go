@@ -39,6 +39,7 @@ func leakingPixels(picture *texture.Texture, c *Camera, distance func(geom.Vec3)
 }
 
 func TestDisplacedShapesLetNoBackgroundThrough(t *testing.T) {
+	gputest.Slow(t)
 	const side, apart = 96, 100
 	device, noise := gputest.Device(t), noiseRelief(t, 0.2)
 	boxCore := func(p geom.Vec3) float32 { return max(gpu.Abs(p[0]), gpu.Abs(p[1]), gpu.Abs(p[2])) - 0.88 }

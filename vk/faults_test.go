@@ -213,6 +213,7 @@ func TestGoroutinesShareADeviceAndALibrary(t *testing.T) {
 }
 
 func TestTenThousandFramesDoNotGrowMemory(t *testing.T) {
+	gputest.Slow(t)
 	device := gputest.Open(t, vk.DeviceOptions{}) // the validation layer would take most of the time
 	buffer, frames := gputest.Buffer(t, device, 4), device.NewFrames()
 	draw := func(count int) (heap uint64, stats vk.Stats) {

@@ -105,6 +105,7 @@ func TestDamagedFoldersAreExplained(t *testing.T) {
 }
 
 func TestSourceCacheAndFolderGiveTheSame(t *testing.T) {
+	gputest.Slow(t)
 	cache := privateCache(t)
 	device, folder, sky := gputest.Device(t), t.TempDir(), numbered(t, flat(16, 8))
 	path := save(t, sky, folder, "sky.png")

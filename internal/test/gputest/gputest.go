@@ -20,6 +20,14 @@ func Device(t testing.TB) *vk.Device {
 	return Open(t, vk.DeviceOptions{Validate: !benchmark})
 }
 
+// Slow leaves a test of several seconds out of a run with -short.
+func Slow(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow")
+	}
+}
+
 // Pose is [Device], with the driver posing as another device.
 func Pose(t testing.TB, as standin.Device) *vk.Device {
 	t.Helper()

@@ -26,6 +26,7 @@ func run(t *testing.T, device *vk.Device) []Result {
 var bakingKernel = regexp.MustCompile(`^(mip|env|normals|block)_\w+`)
 
 func TestEveryKernelIsCheckedAndPasses(t *testing.T) {
+	gputest.Slow(t)
 	var compiled sync.Map
 	standin.Intercept(t, func(c standin.Call) int32 {
 		if info := standin.Argument[vkapi.DebugUtilsObjectNameInfoEXT](c, 1); info.ObjectType == vkapi.ObjectTypePipeline {
@@ -54,6 +55,7 @@ func TestEveryKernelIsCheckedAndPasses(t *testing.T) {
 }
 
 func TestEveryCaseFailsOnADeviceThatComputesNothing(t *testing.T) {
+	gputest.Slow(t)
 	standin.Intercept(t, func(standin.Call) int32 { return 0 }, "vkCreateComputePipelines", "vkCmdBindPipeline",
 		"vkCmdBindDescriptorSets", "vkCmdPushConstants", "vkCmdDispatch", "vkCmdDispatchIndirect", "vkSetDebugUtilsObjectNameEXT")
 	for _, result := range run(t, gputest.Pose(t, standin.Discrete)) {

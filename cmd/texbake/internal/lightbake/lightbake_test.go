@@ -23,6 +23,7 @@ func TestNamesAreSafeAndDistinct(t *testing.T) {
 // A black box stands on a floor that only a light from straight above reaches, so the floor
 // reads 1 wherever it shows. Neither what is under the box nor the padding may be darker.
 func TestNoDarknessSeepsFromUnderABoxOrAroundAChart(t *testing.T) {
+	gputest.Slow(t)
 	s, err := scenefile.Decode([]byte(`version = 1
 environment = { texture = { texels = [0] } }
 lights = [{ kind = "directional", intensity = 3.14159 }]
