@@ -8,7 +8,7 @@ source scripts/lib/testing.sh
 
 install_packages "${test_packages[@]}"
 unset MULTUM_CORPUS
-share_test_cache
+share_test_cache --keep
 if (($# == 0)); then
 	mapfile -t all < <(go list ./... | grep -vE '/tests(/|$)')
 	set -- "${all[@]}" ./tests/layers

@@ -21,11 +21,11 @@ if [[ ! -f $swiftshader_manifest ]] && offers_swiftshader; then
 	die "The SwiftShader driver is missing: install the package chromium-common."
 fi
 
-rm -rf .tools/test-cache
-share_test_cache
+share_test_cache --empty
 
 # These take up the time for which the others leave a core idle. Their users have empty homes, but for the driver's cache.
-MESA_SHADER_CACHE_DIR=$MULTUM_TEST_CACHE step "Install and layer tests" \
+# GOGC spares the Go compiler most of its garbage collection.
+GOGC=400 MESA_SHADER_CACHE_DIR=$MULTUM_TEST_CACHE step "Install and layer tests" \
 	go_tests "$lavapipe" -timeout 40m -tags install ./tests/install ./tests/layers >"$scratch/install.log" 2>&1 &
 install_tests=$!
 

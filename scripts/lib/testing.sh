@@ -4,9 +4,12 @@
 # Any of these would take the tests off the driver under test.
 unset MULTUM_DEVICE VK_DRIVER_FILES
 
-# Has the tests that follow share compiled shaders and prefiltered skies.
+# share_test_cache --empty|--keep has the tests that follow share compiled shaders and prefiltered skies.
+# The folder is outside the checkout, or the go command would take its changes for a reason to test again.
 share_test_cache() {
-	export MULTUM_TEST_CACHE=$PWD/.tools/test-cache
+	MULTUM_TEST_CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/multum-tests/$(cksum <<<"$PWD" | cut -d ' ' -f 1)
+	export MULTUM_TEST_CACHE
+	[[ $1 == --keep ]] || rm -rf "$MULTUM_TEST_CACHE"
 	mkdir -p "$MULTUM_TEST_CACHE"
 }
 
@@ -37,7 +40,7 @@ bazel_tests() {
 	local status=0 events=$scratch/events.json log
 	: >"$events"
 	# Results are not cached because Bazel does not track the drivers or the corpus.
-	"${bazel[@]}" test //... --keep_going --nocache_test_results --test_arg=-test.v --test_env=VK_ICD_FILENAMES="$1" "${@:2}" \
+	"${bazel[@]}" test //... --build_tests_only --keep_going --nocache_test_results --test_arg=-test.v --test_env=VK_ICD_FILENAMES="$1" "${@:2}" \
 		--test_env=MULTUM_TEST_CACHE --sandbox_writable_path="$MULTUM_TEST_CACHE" \
 		--show_progress_rate_limit="$([[ -t 2 ]] && echo 0.2 || echo 30)" --build_event_json_file="$events" || status=$?
 	# The event file names this run's logs; bazel-testlogs also holds those of earlier runs.

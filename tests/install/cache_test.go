@@ -102,7 +102,8 @@ func TestASecondMachineGetsEveryBakeFromTheCache(t *testing.T) {
 		base := emptyFolder(t)
 		// Bazel takes away the right to write in its output folders.
 		t.Cleanup(func() { _ = exec.Command("chmod", "-R", "u+w", base.dir).Run() })
-		workspace.run(bazel, append(startup, "--batch", "--nohome_rc", "--output_base="+base.path("base"), "build", "//examples/bake:all",
+		// Java's optimising compiler would cost more than it saves so short a run.
+		workspace.run(bazel, append(startup, "--batch", "--host_jvm_args=-XX:TieredStopAtLevel=1", "--nohome_rc", "--output_base="+base.path("base"), "build", "//examples/bake:all",
 			"--nosandbox_debug", "--remote_cache="+cache,
 			"--symlink_prefix="+base.path("link-"), "--execution_log_json_file="+base.path("log.json"))...)
 		log := string(base.read("log.json"))
