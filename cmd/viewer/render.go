@@ -35,19 +35,12 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
-	loaded := loadScene(c.Input, c.loadOptions(console))
-	return withDevice(common, func(device *vk.Device) error {
-		ahead := rehearsal.Start(device.Info())
-		defer ahead.Close()
-		s, err := loaded()
-		if err != nil {
-			return err
-		}
+	return withScene(c.Input, c.loadOptions(console), common, func(device *vk.Device, s *scene.Scene) error {
 		options, err := c.renderOptions(s, console)
 		if err != nil {
 			return err
 		}
-		ahead.Draw(s, options)
+		rehearsal.Start(device.Info(), s, options)
 		r, err := renderer.New(device, s, options)
 		if err != nil {
 			return err
@@ -126,19 +119,13 @@ func renderWithBar(ctx context.Context, console *cli.Console, r *renderer.Render
 	return picture, err
 }
 
-// loadScene starts to read the input, and returns a function that waits for it.
-func loadScene(input string, options load.Options) func() (*scene.Scene, error) {
+// withScene reads the input while the device opens.
+func withScene(input string, options load.Options, common *cli.Common, run func(*vk.Device, *scene.Scene) error) error {
 	loaded := sync.OnceValues(func() (*scene.Scene, error) {
 		defer debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
 		return load.Input(input, options)
 	})
 	go func() { _, _ = loaded() }()
-	return loaded
-}
-
-// withScene reads the input while the device opens.
-func withScene(input string, options load.Options, common *cli.Common, run func(*vk.Device, *scene.Scene) error) error {
-	loaded := loadScene(input, options)
 	return withDevice(common, func(device *vk.Device) error {
 		s, err := loaded()
 		if err != nil {

@@ -42,9 +42,9 @@ type kind struct {
 	normals, tangents, uvs bool
 }
 
-// miniature returns a scene that needs the same shaders for its meshes and almost no other work, or nil if it would be empty.
+// miniature returns a scene that needs the same shaders for its meshes and almost no other work, and the texels that s has to mip.
 // Its materials come in the opposite order, so that the two devices share them out and meet in the middle.
-func miniature(s *scene.Scene) *scene.Scene {
+func miniature(s *scene.Scene) (small *scene.Scene, texels int) {
 	posed, mesh, seen, images := pose.At(s.Nodes, nil, 0), new(scene.Mesh), map[kind]bool{}, map[*scene.Image]*scene.Image{}
 	for _, placed := range posed.Meshes {
 		for _, p := range placed.Node.Mesh.Primitives {
@@ -60,26 +60,29 @@ func miniature(s *scene.Scene) *scene.Scene {
 			}
 		}
 	}
-	if len(mesh.Primitives) == 0 {
-		return nil
+	for source := range images {
+		if t := source.Texture; len(t.Levels) == 1 && !t.Format.IsCompressed() {
+			texels += t.Width * t.Height
+		}
 	}
 	slices.Reverse(mesh.Primitives)
-	small := &scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}, Fog: s.Fog}
+	small = &scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}, Fog: s.Fog}
 	small.Environment = scene.Environment{Image: &scene.Image{Name: "sky", Texture: tinySky()}, Blur: s.Environment.Blur}
 	for _, placed := range posed.Lights {
 		small.Nodes = append(small.Nodes, &scene.Node{Light: new(*placed.Light)})
 	}
-	return small
+	return small, texels
 }
 
-// sample returns a primitive of the kind that covers few pixels.
+// sample returns a primitive of the kind that covers few pixels. It lies level, and so is a floor that casts no sky shadow:
+// the first device needs those shaders too soon for a rehearsal to help.
 func (k kind) sample(material *scene.Material) *scene.Primitive {
-	p := &scene.Primitive{Topology: k.topology, Material: material, Positions: []geom.Vec3{{}, {0.01, 0, 0}, {0, 1, 0}}}
+	p := &scene.Primitive{Topology: k.topology, Material: material, Positions: []geom.Vec3{{}, {0.01, 0, 0}, {0, 0, -1}}}
 	if k.topology == scene.Lines {
 		p.Indices = []uint32{0, 2}
 	}
 	if k.normals {
-		p.Normals = slices.Repeat([]geom.Vec3{{0, 0, 1}}, 3)
+		p.Normals = slices.Repeat([]geom.Vec3{{0, 1, 0}}, 3)
 	}
 	if k.tangents {
 		p.Tangents = slices.Repeat([]geom.Vec4{{1, 0, 0, 1}}, 3)

@@ -2,7 +2,8 @@
 //
 // That driver compiles a shader when it first runs, on the one thread of its device's queue, so a first picture
 // waits for its shaders one after another. It also keeps each on disk. A rehearsal draws a miniature of the
-// scene on a second device, ahead of the first, which then finds the shaders ready. No picture depends on it.
+// scene on a second device while the first is busy with textures and shadows, and that one then finds its
+// largest shaders ready. No picture depends on it.
 package rehearsal
 
 import (
@@ -11,57 +12,38 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/multum/multum/internal/gpu/envmap"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
 
-// Rehearsal is the work on the second device. A nil one does nothing.
-type Rehearsal struct {
-	plays chan play
-	done  chan struct{}
-}
+// With fewer texels to mip and fewer kinds of primitive, the two devices would compile the same shaders at the same time.
+const leastTexels, leastKinds = 2048 * 2048, 3
 
-type play struct {
-	scene   *scene.Scene
-	options renderer.Options
-}
-
-// Start begins with the shaders that prefilter a sky, which every scene needs. It returns nil where nothing is to be gained.
-func Start(main vk.DeviceInfo) *Rehearsal {
+// Start rehearses a scene in the background, if that helps the device. It keeps no reference to the scene.
+// Nothing waits for it, so that a program that is done, fails or is stopped can end at once.
+func Start(main vk.DeviceInfo, s *scene.Scene, options renderer.Options) {
 	keepsNothing, _ := strconv.ParseBool(os.Getenv("MESA_SHADER_CACHE_DISABLE"))
-	if !strings.Contains(main.Driver, "llvmpipe") || keepsNothing || runtime.GOMAXPROCS(0) < 2 {
-		return nil
+	if !strings.Contains(main.Driver, "llvmpipe") || keepsNothing || runtime.GOMAXPROCS(0) < 2 || options.Method != renderer.Raster {
+		return
 	}
-	r := &Rehearsal{plays: make(chan play, 1), done: make(chan struct{})}
+	small, texels := miniature(s)
+	if kinds := len(small.Nodes[0].Mesh.Primitives); kinds == 0 || kinds < leastKinds && texels < leastTexels {
+		return
+	}
+	options.Width, options.Height = smallSide(options.Width, pictureSide), smallSide(options.Height, pictureSide)
+	options.Animation, options.Warn = nil, nil
 	go func() {
-		defer close(r.done)
-		_ = r.run(main.Name) // the first device meets the same fault, and reports it
+		// A fault that matters is met, and reported, by the first device.
+		if device, err := vk.Open(vk.DeviceOptions{Name: main.Name}); err == nil {
+			_ = draw(device, small, options)
+			_ = device.Close()
+		}
 	}()
-	return r
 }
 
-func (r *Rehearsal) run(name string) error {
-	device, err := vk.Open(vk.DeviceOptions{Name: name})
-	if err != nil {
-		return err
-	}
-	defer device.Close()
-	sky, err := envmap.FromTexture(device, "sky", tinySky(), envmap.Options{})
-	if err != nil {
-		return err
-	}
-	sky.Close()
-	if p, ok := <-r.plays; ok {
-		return p.draw(device)
-	}
-	return nil
-}
-
-// draw stops at the first estimate of the sky's shadows, which has used all of their shaders.
-func (p play) draw(device *vk.Device) error {
-	r, err := renderer.New(device, p.scene, p.options)
+func draw(device *vk.Device, s *scene.Scene, options renderer.Options) error {
+	r, err := renderer.New(device, s, options)
 	if err != nil {
 		return err
 	}
@@ -70,24 +52,4 @@ func (p play) draw(device *vk.Device) error {
 		r.Record(cmd, renderer.Frame{})
 		return nil
 	})
-}
-
-// Draw goes on to the shaders that rasterise a scene. It keeps no reference to the scene, and may be called once.
-func (r *Rehearsal) Draw(s *scene.Scene, options renderer.Options) {
-	if r == nil || options.Method != renderer.Raster {
-		return
-	}
-	if small := miniature(s); small != nil {
-		options.Width, options.Height = smallSide(options.Width, pictureSide), smallSide(options.Height, pictureSide)
-		options.Animation, options.Warn = nil, nil
-		r.plays <- play{small, options}
-	}
-}
-
-// Close waits for the rehearsal to end.
-func (r *Rehearsal) Close() {
-	if r != nil {
-		close(r.plays)
-		<-r.done
-	}
 }

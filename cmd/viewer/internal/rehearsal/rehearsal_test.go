@@ -27,9 +27,12 @@ func TestAMiniatureKeepsWhatChoosesShaders(t *testing.T) {
 	displaced := primitiveOf(t, "displaced", texture.Shape{Width: 8, Height: 8}, texture.R8)
 	displaced.Material.HeightMap = displaced.Material.BaseColorMap
 	mesh := &scene.Mesh{Primitives: []*scene.Primitive{first, displaced, second}}
-	small := miniature(&scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}, {Mesh: mesh}, {Light: &scene.Light{Intensity: 1}}}})
+	small, texels := miniature(&scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}, {Mesh: mesh}, {Light: &scene.Light{Intensity: 1}}}})
 	if err := small.Validate(); err != nil || len(small.Nodes) != 2 || len(small.Nodes[0].Mesh.Primitives) != 2 {
 		t.Fatalf("want a valid scene of a light and two primitives, got %+v, %v", small, err)
+	}
+	if want := 512*100 + 64; texels != want {
+		t.Errorf("%d texels to mip, want %d", texels, want)
 	}
 	for i, source := range []*scene.Primitive{second, first} {
 		got, want := small.Nodes[0].Mesh.Primitives[i].Material.BaseColorMap.Image.Texture, source.Material.BaseColorMap.Image.Texture
@@ -44,7 +47,8 @@ func TestAMiniatureKeepsWhatChoosesShaders(t *testing.T) {
 
 func TestAMiniatureCanBeDrawn(t *testing.T) {
 	mesh := &scene.Mesh{Primitives: []*scene.Primitive{{Positions: make([]geom.Vec3, 3)}}}
-	if err := (play{miniature(&scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}}), renderer.Options{Width: 8, Height: 8}}).draw(gputest.Device(t)); err != nil {
+	small, _ := miniature(&scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}})
+	if err := draw(gputest.Device(t), small, renderer.Options{Width: 8, Height: 8}); err != nil {
 		t.Error(err)
 	}
 }
