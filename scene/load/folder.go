@@ -25,13 +25,12 @@ func (l *loader) readFolder(path string) (*scene.Scene, error) {
 
 func (l *loader) prefersMaps(path, model string) bool {
 	asked := l.Shape != nil || l.UVScale != 0
-	if baked, named := mapset.Survey(l.FS, path); !baked && !(named && (asked || modelfolder.IsPreview(l.FS, path, model))) {
-		return false
-	}
-	if !asked {
+	baked, named := mapset.Survey(l.FS, path)
+	prefers := baked || named && (asked || modelfolder.IsPreview(l.FS, path, model))
+	if prefers && !asked {
 		l.files.Notef("showing the folder's maps; to open %s, name it", model)
 	}
-	return true
+	return prefers
 }
 
 func (l *loader) noteChoice(path string, models []string) {
