@@ -39,7 +39,6 @@ func (r *Renderer) warnOfUntraced() {
 	}
 	warn(!r.options.tracesPaths() && len(r.scene.Emitters) > 0, "particles")
 	warn(!r.options.tracesPaths() && len(r.scene.Billboards) > 0, "billboards")
-	warn(len(r.voxels.Placed) > 0, "voxels")
 	for _, p := range r.model.Parts {
 		warn(p.Triangles() == 0, "lines and points")
 	}
@@ -49,7 +48,7 @@ func (r *Renderer) warnOfUntraced() {
 func (r *Renderer) recordTraced(cmd *vk.Commands, time float64) {
 	traced := trace.Scene{
 		Placements: func() []mesh.Placement { return slices.Concat(r.model.Placements, r.effects.AllPlacements()) },
-		Lights:     &r.lights, Sky: &r.environment, Pose: r.model.Version,
+		Lights:     &r.lights, Voxels: r.voxels.Placed, Sky: &r.environment, Pose: r.model.Version,
 		Timed: len(r.cameraViews) > 0 && r.Moves(), // only a camera's texture can show what moves outside the model
 	}
 	if len(r.cameraViews) > 0 && !r.tracer.Continues(&r.main, traced) {
@@ -69,6 +68,7 @@ func (r *Renderer) recordBillboardsOver(cmd *vk.Commands, meshes []mesh.Placemen
 	r.effects.Simulate(cmd, time)
 	v.DrawList.Fill(cmd, v.Block.WorldToClip, meshes)
 	r.rasteriser.Depth(cmd, v)
+	r.voxels.RecordDepth(cmd, v)
 	r.effects.RecordCutOuts(cmd, v)
 	r.effects.RecordBlended(cmd, v)
 }

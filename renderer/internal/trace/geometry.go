@@ -14,6 +14,7 @@ import (
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
+	"github.com/multum/multum/renderer/internal/volume"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
@@ -27,6 +28,7 @@ const (
 	placementSheer
 	placementAllDisplaced
 	placementDisplaced
+	placementVoxels
 )
 
 // unitBox holds an exact sphere.
@@ -58,6 +60,7 @@ type traceGeometry struct {
 	buffers   traceBuffers
 	store     shapeStore
 	displaced displacedMesh
+	voxels    tracedVoxels
 	kinds     []traceKind
 
 	placements    []mesh.Placement
@@ -72,8 +75,9 @@ type traceGeometry struct {
 // tracedCopy is a placement that rays can meet.
 type tracedCopy struct {
 	*mesh.Placement
-	shape *traceMesh // nil for a sphere, and for what is displaced
-	kind  int
+	shape  *traceMesh // nil for a sphere, for voxels, and for what is displaced
+	voxels *volume.PlacedVoxels
+	kind   int
 
 	emitterDensity float32
 }
@@ -83,7 +87,7 @@ func (g *traceGeometry) update(cmd *vk.Commands, tessellator *tess.Tessellator, 
 	g.placements, g.sentIn = placements, cmd
 	g.followsCamera = slices.ContainsFunc(placements, func(p mesh.Placement) bool { return p.Part.Slack != nil })
 	g.displaced.cut.Choose(tessellator, v, placements)
-	copies := g.collect(v, placements)
+	copies := g.addVoxels(cmd, g.collect(v, placements))
 	g.store.arrange(g.device == nil, cmd.Device().Info().MaxStorageBuffer)
 	g.displaced.tessellate(cmd, tessellator, g.store.end, g.device == nil)
 
@@ -254,6 +258,9 @@ func (g *traceGeometry) pack(copies []tracedCopy, index uint32) tracePlacement {
 		}
 	}
 	p.FirstNode, p.FirstTriangle, p.FirstVertex = uint32(start.nodes), uint32(start.triangles), uint32(start.vertices)
+	if int(index) < len(copies) && copies[index].voxels != nil {
+		g.voxels.pack(&p, copies[index].voxels)
+	}
 	return p
 }
 
@@ -297,7 +304,7 @@ func (g *traceGeometry) searching(kernel string) string {
 
 // constants returns those of trace_walk.glsl that the geometry decides.
 func (g *traceGeometry) constants() pipeline.Constants {
-	constants := pipeline.Constants{"hasSpheres": g.hasSpheres(), "hasDisplaced": g.displaced.any()}
+	constants := pipeline.Constants{"hasSpheres": g.hasSpheres(), "hasDisplaced": g.displaced.any(), "hasVoxels": len(g.voxels.placed) > 0}
 	if g.device != nil {
 		constants["layers"] = g.device.layers
 	} else {

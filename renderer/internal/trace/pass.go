@@ -11,6 +11,7 @@ import (
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/view"
+	"github.com/multum/multum/renderer/internal/volume"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
@@ -121,6 +122,10 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 			"storesLayers": layered, "faceted": k.faceted, "tracesPaths": p.paths,
 		}
 		for _, filter := range v.Filters {
+			if k.voxels != nil {
+				p.surfaces = append(p.surfaces, surfaceKernel{pipeline: kernel("voxel_surface", own), material: k.voxels.Args()})
+				continue
+			}
 			binding := k.material.Binding(filter)
 			p.surfaces = append(p.surfaces, surfaceKernel{kernel("trace_surface", binding.Constants, own), binding.Args, vk.Args{"box": k.box}})
 		}
@@ -154,6 +159,7 @@ const (
 	formMesh traceForm = iota
 	formSphere
 	formDisplaced // its vertices are in the world
+	formVoxels    // voxel_surface.comp has these
 )
 
 // traceKind is all that the hits in one bin share.
@@ -161,6 +167,7 @@ type traceKind struct {
 	material                  *material.Material
 	box                       mesh.BoxBlock
 	form                      traceForm
+	voxels                    *volume.VoxelTree
 	tangents, colors, faceted bool
 }
 

@@ -86,7 +86,7 @@ func (s *deviceSearch) buildShapes(cmd *vk.Commands, g *traceGeometry, meshes []
 	if d := &g.displaced; d.any() {
 		add(&s.displaced, seam.StructureDesc{Label: "displaced meshes", Most: d.most.triangles, Use: seam.Rebuilt}, d.triangles(g.buffers))
 	}
-	if g.hasSpheres() && s.sphere.most == 0 {
+	if (g.hasSpheres() || len(g.voxels.placed) > 0) && s.sphere.most == 0 {
 		box := vk.Bytes([]geom.Box{unitBox.Grow(1e-5)})
 		cmd.Fail(gpu.Reserve(cmd.Device(), &s.sphereBox, "box of a sphere", len(box)))
 		cmd.Write(s.sphereBox.All(), box)
@@ -137,7 +137,7 @@ func (g *traceGeometry) appearanceOf(c tracedCopy) appearance {
 	look, kind := appearance{layerOpaque, flagsOf(c.Part.Material)&placementOneSided != 0}, g.kinds[c.kind]
 	if kind.material.Blended() {
 		look.layer = layerBlended
-	} else if kind.isVeil() || kind.form == formSphere {
+	} else if kind.isVeil() || kind.form == formSphere || kind.form == formVoxels {
 		look.layer = layerAsked
 	}
 	return look

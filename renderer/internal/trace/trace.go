@@ -11,6 +11,7 @@ import (
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
+	"github.com/multum/multum/renderer/internal/volume"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
@@ -27,6 +28,7 @@ type Settings struct {
 // Scene is what rays meet.
 type Scene struct {
 	Placements func() []mesh.Placement // called only when the pose has changed
+	Voxels     []volume.PlacedVoxels
 	Lights     *light.Lights
 	Sky        *light.Environment
 	Pose       int  // rises whenever the placements change
@@ -135,6 +137,7 @@ func (t *Tracer) start(cmd *vk.Commands, v *view.View, s Scene) (err error) {
 		t.paths = t.image(cmd, v, "traced paths", texture.RGBA16F)
 	}
 	if t.recorded == nil || s.Pose != t.subject.pose || t.geometry.followsCamera && !t.geometry.follow(cmd, t.tessellator, v) {
+		t.geometry.voxels.placed = s.Voxels
 		if err = t.geometry.update(cmd, t.tessellator, v, s.Placements()); err != nil {
 			return err
 		}

@@ -42,6 +42,15 @@ func (v *Voxels) Record(cmd *vk.Commands, into *view.View) {
 	})
 }
 
+// RecordDepth adds only the models' depth to a view that has one sample a pixel.
+func (v *Voxels) RecordDepth(cmd *vk.Commands, into *view.View) {
+	if len(v.Placed) > 0 {
+		cmd.Render(vk.PassDesc{Depth: into.SolidPass().Depth}, func(pass *vk.Pass) {
+			v.draw(pass, pipeline.Graphics{Fragment: "voxel_depth.frag", Constants: pipeline.Constants{"forCamera": true}}, into.Block.WorldToClip, sampleOffsets[1], nil)
+		})
+	}
+}
+
 // AddTo makes the models cast shadows, and receive the sky's.
 func (v *Voxels) AddTo(casters *raster.Casters) {
 	if len(v.Placed) == 0 {
@@ -50,7 +59,7 @@ func (v *Voxels) AddTo(casters *raster.Casters) {
 	others := casters.Others
 	casters.Others = func(pass *vk.Pass, worldToClip geom.Mat4) {
 		others(pass, worldToClip)
-		v.draw(pass, pipeline.Graphics{Fragment: "voxel_shadow.frag"}, worldToClip, sampleOffsets[1], nil)
+		v.draw(pass, pipeline.Graphics{Fragment: "voxel_depth.frag"}, worldToClip, sampleOffsets[1], nil)
 	}
 	casters.OtherReceivers = func(pass *vk.Pass, worldToClip geom.Mat4) {
 		v.draw(pass, pipeline.Graphics{Fragment: "voxel_receiver.frag"}, worldToClip, sampleOffsets[1], nil)

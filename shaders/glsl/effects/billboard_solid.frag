@@ -32,7 +32,7 @@ void main() {
     s.metallic = 0.0;
     for (int i = 0; i < OUTPUTS; i++) {
         vec4 shaded = vec4(min(color * fragment.gain + fragment.haze, HALF_MAX), 1.0);
-        outputs[i] = viewOf(i) == VIEW_SHADED ? shaded : cutoutProperty(viewOf(i), s, fragment.uv, fragment.depth);
+        outputs[i] = viewOf(i) == VIEW_SHADED ? shaded : plainProperty(viewOf(i), s, fragment.uv, fragment.depth);
     }
 #endif
 }

@@ -50,6 +50,6 @@ void main() {
     s.occlusion = saturate(normal.a);
 
     vec3 position = surfacePosition(shape);
-    for (int i = 0; i < OUTPUTS; i++) outputs[i] = cutoutProperty(viewOf(i), s, fragment.uv, viewDepth(position));
+    for (int i = 0; i < OUTPUTS; i++) outputs[i] = plainProperty(viewOf(i), s, fragment.uv, viewDepth(position));
     if ((views & 15) == VIEW_SHADED) outputs[0].rgb = shade(s, position, saturate(length(normal.xyz)));
 }

@@ -101,4 +101,6 @@ void crossSphere(Crossing c, vec3 origin, vec3 direction, float near, inout floa
     }
 }
 
+#include "volume/voxel_crossing.glsl"
+
 #endif

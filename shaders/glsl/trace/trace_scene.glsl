@@ -1,4 +1,4 @@
-// The scene as rays search it: a tree of placements, each of which has a tree of triangles or is a sphere.
+// The scene as rays search it: a tree of placements, each of which has a tree of triangles, or is a sphere or a voxel model.
 // Set 2 is the scene's. Package trace fills it in.
 #ifndef TRACE_SCENE_GLSL
 #define TRACE_SCENE_GLSL
@@ -11,6 +11,7 @@ const uint IS_SPHERE = 1u, IS_ONE_SIDED = 2u, IS_BLENDED = 4u, IS_SOLID = 8u;
 const uint IS_SHEER = 16u;         // it casts no shadow
 const uint IS_ALL_DISPLACED = 32u; // it stands for every displaced placement
 const uint IS_DISPLACED = 64u;     // its triangles are in the world
+const uint IS_VOXELS = 128u;
 
 struct Placement {
     mat3x4 toMesh;

@@ -42,8 +42,12 @@ void searchLayer(uint layer, vec3 origin, vec3 direction, float near, inout floa
         Crossing c = crossingOf(rayQueryGetIntersectionInstanceCustomIndexEXT(query, false));
         vec3 inMesh = rayQueryGetIntersectionObjectRayDirectionEXT(query, false);
         float before = far;
-        if (hasSpheres && (c.flags & IS_SPHERE) != 0u) {
-            crossSphere(c, rayQueryGetIntersectionObjectRayOriginEXT(query, false), inMesh, near, far);
+        if ((hasSpheres || hasVoxels) && (c.flags & (IS_SPHERE | IS_VOXELS)) != 0u) {
+            if (hasSpheres) if ((c.flags & IS_SPHERE) != 0u) crossSphere(c, rayQueryGetIntersectionObjectRayOriginEXT(query, false), inMesh, near, far);
+            if (hasVoxels) if ((c.flags & IS_VOXELS) != 0u) {
+                mat3x4 toVoxels = placements.at[c.placement].toMesh;
+                crossVoxels(c, vec4(origin, 1.0) * toVoxels, vec4(direction, 0.0) * toVoxels, near, far);
+            }
             if (far >= 0.0 && far * TIE_MARGIN < limit) rayQueryGenerateIntersectionEXT(query, limit = far * TIE_MARGIN);
         } else {
             TRIANGLE_CROSSING(c, query, false);

@@ -140,6 +140,7 @@ void crossPlacement(uint index, vec3 worldOrigin, vec3 worldDirection, float nea
     vec3 origin = vec4(worldOrigin, 1.0) * placement.toMesh, direction = vec4(worldDirection, 0.0) * placement.toMesh;
     Crossing c = Crossing(index, placement.flags, placement.rank, 0u, vec2(0.0), 0.0, true, 1.0);
     if (hasSpheres) if ((placement.flags & IS_SPHERE) != 0u) crossSphere(c, origin, direction, near, far);
+    if (hasVoxels) if ((placement.flags & IS_VOXELS) != 0u) crossVoxels(c, origin, direction, near, far);
 
     Descent d = descent(placement.firstNode, origin, direction);
     mat3 shear = shearAlong(direction);

@@ -46,7 +46,7 @@ void main() {
     bool unlit;
     Surface s = voxelSurface(f.hit.voxel, lookLevel(f), shadingNormal(f), unlit);
     vec3 position = vec4(f.point, 1.0) * voxelView.toWorld;
-    for (int i = 0; i < OUTPUTS; i++) outputs[i] = cutoutProperty(viewOf(i), s, vec2(0.0), viewDepth(position));
+    for (int i = 0; i < OUTPUTS; i++) outputs[i] = plainProperty(viewOf(i), s, vec2(0.0), viewDepth(position));
     if ((views & 15) == VIEW_WIREFRAME) outputs[0].rgb = vec3(voxelWireShade(f.point, f.hit.axis, f.footprint, dot(s.normal, directionToEye(position))));
     if ((views & 15) == VIEW_SHADED) {
         vec3 radiance = shade(f, s, position, length(linearPart(voxelView.toWorld)[0]));
