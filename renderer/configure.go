@@ -75,7 +75,9 @@ func (r *Renderer) configureLighting() error {
 		return err
 	}
 	unshadowed := vk.Args{"skyOpenness": r.materials.Textures.White}
-	r.main.Lighting = view.Lighting{Args: gpu.Merged(r.environment.Args, r.lights.Args(), r.shadows.Args(), unshadowed), Constants: r.lights.Constants()}
+	r.main.Lighting = view.Lighting{
+		Args: gpu.Merged(r.environment.Args, r.lights.Args(), r.shadows.Args(), r.fogShape.Args(), unshadowed), Constants: gpu.Merged(r.lights.Constants(), r.fogShape.Constants()),
+	}
 	for _, c := range r.cameraViews {
 		c.view.Lighting = r.main.Lighting
 	}

@@ -45,6 +45,9 @@ func (r *Renderer) loadScene(up *gpu.Uploader) (err error) {
 	if _, err = r.voxels.Load(r.ctx, up, r.scene.VoxelModels); err != nil {
 		return err
 	}
+	if _, err = r.fogShape.Load(r.ctx, up, r.materials.Textures, &r.scene.Fog); err != nil {
+		return err
+	}
 	r.lights.Check(r.ctx, r.model.Pose.Lights)
 	if _, err = r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume); err != nil {
 		return err

@@ -35,6 +35,7 @@ type Renderer struct {
 	model       *mesh.Model
 	environment light.Environment
 	lights      light.Lights
+	fogShape    light.FogShape
 
 	tessellator *tess.Tessellator
 	rasteriser  *raster.Rasteriser

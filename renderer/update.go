@@ -160,14 +160,18 @@ func (r *Renderer) followSurroundings(up *gpu.Uploader, c *mesh.Changes) (change
 	if err != nil {
 		return true, err
 	}
+	inFogShape, err := r.fogShape.Load(r.ctx, up, r.materials.Textures, &r.scene.Fog)
+	if err != nil {
+		return true, err
+	}
 	inVolume, err := r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume)
-	return inEffects || inVoxels || inVolume, err
+	return inEffects || inVoxels || inFogShape || inVolume, err
 }
 
 // settle readies the passes for a scene that has changed.
 func (r *Renderer) settle(up *gpu.Uploader) error {
 	r.lights.Check(r.ctx, r.model.Pose.Lights)
-	if err := r.materials.Settle(up, append(r.effects.Images(), r.lights.VolumeImage())); err != nil {
+	if err := r.materials.Settle(up, append(r.effects.Images(), r.lights.VolumeImage(), r.fogShape.Image)); err != nil {
 		return err
 	}
 	if r.materials.HasSheen() {

@@ -205,6 +205,9 @@ func TestUpdateFollowsVoxelModelsAndKeepsTheirTrees(t *testing.T) {
 }
 
 func TestDuckAt1024KeepsItsOutlineAndItsFraming(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	const side = 160
 	s, err := gltf.Load(testenv.Corpus(t, "gltf", "Duck", "Duck.glb"), scene.LoadOptions{})
 	if err != nil {

@@ -91,12 +91,6 @@ type Environment struct {
 	FS fs.FS
 }
 
-// Fog fades surfaces to a colour with distance.
-type Fog struct {
-	Color   geom.Vec3
-	Density float32 // a surface keeps exp(-Density × distance) of its light; 0 is no fog
-}
-
 // LoadOptions are shared by the readers of scene formats.
 type LoadOptions struct {
 	// Warn is told of what was worked around, such as a missing texture. Nil drops the messages.

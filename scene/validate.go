@@ -277,10 +277,11 @@ func (v *validator) isNew(list []float32, times bool) bool {
 }
 
 func (s *Scene) checkSurroundings() error {
-	fog, environment := s.Fog, s.Environment
+	if err := s.Fog.check(); err != nil {
+		return err
+	}
+	environment := s.Environment
 	switch {
-	case !finite(fog.Color[0], fog.Color[1], fog.Color[2], fog.Density) || fog.Density < 0:
-		return errors.New("the fog needs a finite colour and a density of 0 or more")
 	case !finite(environment.Exposure, environment.Rotation):
 		return errors.New("the environment's exposure or rotation is not finite")
 	case !(environment.Blur >= 0 && environment.Blur <= 1):

@@ -38,7 +38,7 @@ var faults = map[string]string{
 	`[[objects]]|shape = "cube"|[[objects]]|!shap = "cube"`:          `nearest known key is "shape"`,
 	`[materials.a]|!colour = 1`:                                      `nearest known key is "base_color"`,
 	`[materials.a]|!albedo_texture = "a.png"`:                        `nearest known key is "base_color_map"`,
-	`[fog]|density = 1|!banana = 1`:                                  "use one of color, density",
+	`[fog]|density = 1|!banana = 1`:                                  "use one of color, density, ",
 	`[[objects]]|model = "shoe.gltf"|!variant = "green"`:             `use one of "red", "blue"`,
 	`[camera]|!eyes = [1, 1, 1]`:                                     `nearest known key is "eye"`,
 	`![camera]|fov = 3`:                                              "a camera needs eye",

@@ -110,6 +110,31 @@ func (r *reader) environment(t *table) {
 
 func (r *reader) fog(t *table) {
 	r.scene.Fog = scene.Fog{Color: t.get("color").rgb(geom.Vec3{0.5, 0.5, 0.5}), Density: t.need("density").nonNegative(0)}
+	fog := &r.scene.Fog
+	t.onlyWith("falloff", "height")
+	fog.Height, fog.Falloff = t.get("height").number(0), t.get("falloff").positive(1)
+	if !t.get("falloff").present() {
+		fog.Falloff = 0
+	}
+	t.get("map").table("the fog's map", r.fogMap)
+}
+
+func (r *reader) fogMap(t *table) {
+	m := scene.FogMap{
+		Image: r.use(t.value, r.image(t.need("texture")), false), Clamp: t.get("wrap").word("repeat", "clamp") == "clamp",
+		Min: t.need("min").vec2(geom.Vec2{}), Max: t.need("max").vec2(geom.Vec2{1, 1}), Density: [2]float32{0, 1},
+	}
+	t.get("density").spread(m.Density[:], "[at black, at white]")
+	t.get("height").spread(m.Height[:], "[at black, at white]")
+	switch {
+	case m.Min[0] == m.Max[0] || m.Min[1] == m.Max[1]:
+		t.get("max").fail("max must differ from min in both X and Z")
+	case min(m.Density[0], m.Density[1]) < 0 || m.Density == [2]float32{}:
+		t.get("density").expected("0 or more, and not 0 at both ends")
+	case m.Height != [2]float32{} && r.scene.Fog.Falloff == 0:
+		t.get("height").fail("height does nothing unless the fog has a falloff")
+	}
+	r.scene.Fog.Map = m
 }
 
 func (r *reader) lightVolume(t *table) {

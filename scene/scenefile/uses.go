@@ -38,6 +38,9 @@ func (r *reader) dropBrokenImages() {
 	if s.LightVolume != nil && r.loader.Broken(s.LightVolume.Image) {
 		s.LightVolume = nil
 	}
+	if r.loader.Broken(s.Fog.Map.Image) {
+		s.Fog.Map = scene.FogMap{}
+	}
 	whole := func(sheet *scene.Sheet) {
 		if r.loader.Broken(sheet.Image) {
 			*sheet = scene.Sheet{Image: sheet.Image}

@@ -181,6 +181,15 @@ func (t *Textures) Volume(up *gpu.Uploader, source *scene.Image) (*vk.Image, err
 	return image, err
 }
 
+// Data returns a flat image of data with its mips.
+func (t *Textures) Data(up *gpu.Uploader, source *scene.Image) (*vk.Image, error) {
+	image, err := t.lend(up, textureKey{image: source, role: roleData})
+	if err == nil && image.Desc().Shape.Planes() > 1 {
+		return nil, fmt.Errorf("texture %s is %v, and a flat one is needed", source.Name, image.Desc().Shape)
+	}
+	return image, err
+}
+
 // Covered returns a colour image whose mips are weighted by its alpha.
 func (t *Textures) Covered(up *gpu.Uploader, source *scene.Image) (*vk.Image, error) {
 	return t.lend(up, textureKey{image: source, role: roleCoveredColor})

@@ -2,6 +2,7 @@ package raster
 
 import (
 	"github.com/multum/multum/pipeline"
+	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/vk"
 )
@@ -13,7 +14,7 @@ func (r *Rasteriser) Sky(cmd *vk.Commands, v *view.View) {
 	}
 	cmd.Time("sky", func() {
 		cmd.Render(v.OverlayPass(), func(pass *vk.Pass) {
-			constants := pipeline.Constants{"blursSky": v.Block.SkyBlur > 0}
+			constants := gpu.Merged(v.FogConstants(), pipeline.Constants{"blursSky": v.Block.SkyBlur > 0})
 			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "sky.frag", Constants: constants, Depth: pipeline.DepthTest}, v.Args())
 		})
 	})

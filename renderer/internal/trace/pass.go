@@ -82,7 +82,7 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 		materials[i] = k.material
 	}
 	features, layered := material.Features(materials...)
-	constants = gpu.Merged(constants, t.geometry.constants(), features, pipeline.Constants{"storesLayers": layered})
+	constants = gpu.Merged(constants, v.FogConstants(), t.geometry.constants(), features, pipeline.Constants{"storesLayers": layered})
 	if output > 0 {
 		constants["hiddenFlags"] = placementBlended
 	}

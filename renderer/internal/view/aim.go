@@ -38,6 +38,7 @@ func (v *View) Aim(c Camera, around Surroundings, time float64) {
 	if len(v.Filters) == 2 {
 		b.Split = uint32(v.Strip(v.Size, 0).Max.X)
 	}
+	b.fogShape = fogShapeOf(&around.Fog)
 	bounds := around.Bounds
 	nearest, farthest := depthRange(bounds, toView)
 	b.Near = cmp.Or(max(c.Near, 0), NearRatio*min(c.Target.Sub(c.Eye).Length(), bounds.Size().Length()))

@@ -35,6 +35,7 @@ type Frame struct {
 	Shift          geom.Vec2
 	Split          uint32
 	SkyBlur        float32
+	fogShape
 }
 
 // View is a camera with the targets that it draws to.
@@ -114,6 +115,11 @@ func (v *View) Constants() pipeline.Constants {
 		views |= int(kind) << (4 * i)
 	}
 	return gpu.Merged(v.Lighting.Constants, pipeline.Constants{"views": views, "sampleCount": v.Samples})
+}
+
+// FogConstants returns those of frame/fog.glsl alone, for a shader that the other constants would only compile again.
+func (v *View) FogConstants() pipeline.Constants {
+	return pipeline.Constants{"fogThins": v.Lighting.Constants["fogThins"] == true, "hasFogMap": v.Lighting.Constants["hasFogMap"] == true}
 }
 
 // SolidPass describes a pass that adds to all of a view's pictures and to its depth.

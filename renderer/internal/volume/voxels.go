@@ -43,6 +43,7 @@ type VoxelTree struct {
 
 // VoxelTreeBlock is VoxelTree in voxel_looks.glsl.
 type VoxelTreeBlock struct {
+	_               [4]uint32 // UNREAD_BYTES
 	LookRoots       [4]uint32
 	Size            geom.Vec3
 	Root            uint32

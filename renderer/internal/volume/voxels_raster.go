@@ -12,6 +12,7 @@ import (
 
 // voxelView is VoxelView in voxel_fragment.glsl.
 type voxelView struct {
+	_                 [4]uint32 // UNREAD_BYTES
 	ToClip            geom.Mat4
 	ToWorld           mesh.Instance
 	Origin, Direction [3]geom.Vec4

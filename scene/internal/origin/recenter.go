@@ -290,6 +290,14 @@ func moveEffects(s *scene.Scene, zero Point) {
 		model.Transform = cmp.Or(model.Transform, geom.Identity())
 		shift((*geom.Vec3)(model.Transform[12:]), zero)
 	}
+	if fog := &s.Fog; fog.Falloff > 0 {
+		fog.Height = float32(float64(fog.Height) - zero[1])
+	}
+	if m := &s.Fog.Map; m.Image != nil {
+		for _, corner := range []*geom.Vec2{&m.Min, &m.Max} {
+			*corner = geom.Vec2{float32(float64(corner[0]) - zero[0]), float32(float64(corner[1]) - zero[2])}
+		}
+	}
 	if volume := s.LightVolume; volume != nil {
 		shift(&volume.Box.Min, zero)
 		shift(&volume.Box.Max, zero)

@@ -2,6 +2,7 @@
 // Turns billboards to the camera, and lights their corners.
 // variant view:
 // variant shadow: -DSHADOW
+// keep functions
 
 #include "effects/billboard.glsl"
 #include "effects/billboard_varyings.glsl"
@@ -100,7 +101,7 @@ void main() {
         vec3 normal = normalize(axes * corner + 0.5 * vertex.normal);
         if (look.lit > 0.0) tint.rgb *= lightOnBall(mix(center, position, 0.6), normal, 0.5 * max(abs(size.x), abs(size.y)));
     }
-    float clearness = fogClearness(distance(frame.eye, center));
+    float clearness = fogClearnessAt(fogThins || hasFogMap ? position : center);
     vertex.gain = expose(tint.rgb * clearness);
     vertex.haze = expose(frame.fogColor * ((1.0 - clearness) * look.hiding));
 #endif

@@ -2,6 +2,7 @@
 // Lights impostors as surface.frag lights their meshes, where impostor_depth.frag has left them in front.
 // variant picture: -DOUTPUTS=1
 // variant aov: -DOUTPUTS=4
+// keep functions
 
 #define FRAGMENT_STAGE
 #include "bsdf/ambient.glsl"
@@ -32,7 +33,7 @@ vec3 shade(Surface s, vec3 position, float flatness) {
         arriving *= lightVisibility(lights.at[i], position + (toLight + l.normal) * (SHADOW_CLEARANCE * length(fragment.depth)), l.normal, toLight);
         radiance += arriving * mix(scattered, reflectLight(s, l, toEye, toLight), flatness);
     }
-    return expose(mix(frame.fogColor, radiance, fogClearness(distance(frame.eye, position))));
+    return expose(mix(frame.fogColor, radiance, fogClearnessAt(position)));
 }
 
 void main() {

@@ -25,6 +25,11 @@ layout(set = 0, binding = 0) uniform Frame {
     vec2 shift; // of the picture's frame, in clip space
     uint split; // the first column of the second of two compared filters
     float skyBlur; // of the backdrop, as a roughness
+    vec4 fogMapPlace;  // scales and offsets X and Z
+    vec4 fogMapRanges; // of the density's factor, then of the added height
+    uint fogMapClamps;
+    float fogHeight;
+    float fogThinning; // 1 over the falloff
 } frame;
 
 vec3 directionToEye(vec3 position) {
@@ -40,9 +45,6 @@ void cameraRay(vec2 pixel, out vec3 origin, out vec3 direction) {
     origin = frame.orthographic != 0u ? frame.eye + across : frame.eye;
     direction = frame.orthographic != 0u ? frame.forward : normalize(frame.forward + across);
 }
-
-// The share of a surface's light that is left after it has crossed the fog.
-float fogClearness(float travelled) { return exp(-frame.fogDensity * travelled); }
 
 // What goes into a half-float target.
 vec3 expose(vec3 radiance) { return clamp(radiance * frame.exposure, 0.0, HALF_MAX); }

@@ -3,7 +3,7 @@
 #define SKY_GLSL
 
 #include "lib/env_levels.glsl"
-#include "frame/frame.glsl"
+#include "frame/fog.glsl"
 
 // One sampler serves them all, since a stage may have as few as 16.
 layout(set = 0, binding = 20) uniform sampler skySampler;
@@ -31,13 +31,8 @@ vec3 skyRadiance(vec3 direction, float angle) {
     return frame.skyScale * READ_CUBE(skyboxCube, toSky(direction), log2(max(angle / sky.texelAngle, 1.0)));
 }
 
-// Fog rises a little above the horizon, so that distant ground melts into the sky.
-vec3 behindFog(vec3 radiance, vec3 direction) {
-    return frame.fogDensity > 0.0 ? mix(frame.fogColor, radiance, smoothstep(0.0, 0.3, direction.y)) : radiance;
-}
-
 // The sky behind the scene.
-vec3 skyBackground(vec3 direction, float angle) { return behindFog(skyRadiance(direction, angle), direction); }
+vec3 skyBackground(vec3 origin, vec3 direction, float angle) { return behindFog(skyRadiance(direction, angle), origin, direction); }
 
 // Irradiance over π.
 vec3 skyIrradiance(vec3 normal) { return frame.skyScale * READ_CUBE(irradianceCube, toSky(normal), 0.0); }
@@ -54,12 +49,12 @@ vec3 skyReflection(vec3 direction, float roughness) {
 
 // The sky at the end of a cone of rays that a surface has spread. A smooth one shows it as the background does.
 // Blur is that of the backdrop for a cone that has only passed through things, and otherwise 0.
-vec3 skyThroughLobe(vec3 direction, float angle, float roughness, float blur) {
+vec3 skyThroughLobe(vec3 origin, vec3 direction, float angle, float roughness, float blur) {
     vec3 radiance = vec3(0.0);
     float blurred = max(smoothstep(0.05, 0.2, roughness), float(blur > roughness));
-    if (blurred < 1.0) radiance += (1.0 - blurred) * skyBackground(direction, max(angle, 2.0 * square(roughness)));
+    if (blurred < 1.0) radiance += (1.0 - blurred) * skyBackground(origin, direction, max(angle, 2.0 * square(roughness)));
     if (blurred > 0.0) radiance += blurred * skyReflection(direction, max(roughness, blur));
-    return blur > roughness ? behindFog(radiance, direction) : radiance;
+    return blur > roughness ? behindFog(radiance, origin, direction) : radiance;
 }
 
 // The sky through the ring of a sheen lobe.

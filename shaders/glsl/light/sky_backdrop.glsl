@@ -38,9 +38,9 @@ vec3 blurredSky(vec3 direction, float angle) {
 }
 
 // The sky along a ray that nothing has reflected, averaged over a cone that is this many radians across.
-vec3 skyBackdrop(vec3 direction, float angle) {
-    if (blursSky) return behindFog(blurredSky(toSky(direction), angle), direction);
-    return skyBackground(direction, angle);
+vec3 skyBackdrop(vec3 origin, vec3 direction, float angle) {
+    if (blursSky) return behindFog(blurredSky(toSky(direction), angle), origin, direction);
+    return skyBackground(origin, direction, angle);
 }
 
 #endif

@@ -47,7 +47,7 @@ vec4 behindExit(vec3 position, vec3 toEye, vec3 normal, float thickness, float i
     if (anyFrost) behind = frostedBackdrop(uv, frostWidth(position, roughness), behind);
     if (!skyBehind) return behind;
     float pixelAngle = frame.orthographic != 0u ? 0.0 : 2.0 * frame.halfHeight / frame.size.y;
-    return vec4(behind.rgb + (1.0 - behind.a) * expose(skyThroughLobe(-directionToEye(exit), pixelAngle, roughness, frame.skyBlur)), 1.0);
+    return vec4(behind.rgb + (1.0 - behind.a) * expose(skyThroughLobe(exit, -directionToEye(exit), pixelAngle, roughness, frame.skyBlur)), 1.0);
 }
 
 vec4 dispersedBehind(vec3 position, vec3 toEye, vec3 normal, Surface s, float roughness) {

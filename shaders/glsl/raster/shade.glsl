@@ -56,7 +56,7 @@ vec4 shade(Point p, Surface s, out Lobes l) {
         if (lightCount > 0) radiance += reflectLights(p, s, l);
         if (hasTransmission) fog *= 1.0 - passedBy(l); // what is behind has its own
     }
-    return vec4(expose(mix(fog, radiance, fogClearness(distance(frame.eye, p.position)))), 1.0);
+    return vec4(expose(mix(fog, radiance, fogClearnessAt(p.position))), 1.0);
 }
 
 vec4 property(int view, Point p, Surface s) { return vec4(min(propertyColor(view, p, s), HALF_MAX), 1.0); }

@@ -1,4 +1,5 @@
 #version 460
+// keep functions
 
 #include "light/sky_backdrop.glsl"
 
@@ -8,5 +9,5 @@ void main() {
     vec3 origin, direction;
     cameraRay(gl_FragCoord.xy, origin, direction);
     float pixelAngle = frame.orthographic != 0u ? 0.0 : 2.0 * frame.halfHeight / frame.size.y;
-    color = vec4(expose(skyBackdrop(direction, pixelAngle)), 1.0);
+    color = vec4(expose(skyBackdrop(origin, direction, pixelAngle)), 1.0);
 }

@@ -82,7 +82,7 @@ void main() {
     bool sheer = (h.flags & SHADING_ADDITIVE) != 0u || j.scattered != 0u && (placements.at[hit.placement].flags & IS_SHEER) != 0u;
 
     // Fog is no medium here: it veils only what is seen directly or in mirrors, as in the rasteriser.
-    float clearness = j.scattered == 0u ? fogClearness(hit.travelled) : 1.0;
+    float clearness = j.scattered == 0u ? fogClearness(ray.origin, ray.direction, hit.travelled) : 1.0;
     vec3 weight = path.weight * (alpha * clearness), radiance = path.weight * frame.fogColor * (sheer ? 0.0 : alpha * (1.0 - clearness));
     s.normal = reflectingAbove(s.normal, h.facing, toEye);
     if (hasClearcoat) s.clearcoatNormal = reflectingAbove(s.clearcoatNormal, h.facing, toEye);

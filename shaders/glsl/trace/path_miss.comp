@@ -1,5 +1,6 @@
 #version 460
 // Gives the sky to the paths that met nothing.
+// keep functions
 
 #include "light/sky_backdrop.glsl"
 #include "light/sky_choice.glsl"
@@ -19,9 +20,9 @@ void main() {
     if (j.scattered != 0u) {
         sums.at[slot].rgb += path.weight * skyRadiance(direction, 0.0) * (j.density > 0.0 ? shareOf(j.density, skyDensity(direction)) : 1.0);
     } else if (shown) {
-        vec3 radiance = skyBackground(direction, angle);
+        vec3 radiance = skyBackground(rays.at[slot].origin, direction, angle);
         if (blursSky) {
-            if (path.reflected == 0u) radiance = skyBackdrop(direction, angle);
+            if (path.reflected == 0u) radiance = skyBackdrop(rays.at[slot].origin, direction, angle);
         }
         sums.at[slot].rgb += path.weight * radiance;
     } else {

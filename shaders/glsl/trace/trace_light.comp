@@ -100,7 +100,7 @@ void main() {
     Ray ray = rays.at[slot];
     Path path = paths.at[slot];
     Surface s = h.surface;
-    float travelled = hits.at[slot].travelled, alpha = s.baseColor.a, clearness = shaded ? fogClearness(travelled) : 1.0;
+    float travelled = hits.at[slot].travelled, alpha = s.baseColor.a, clearness = shaded ? fogClearness(ray.origin, ray.direction, travelled) : 1.0;
     bool lit = shaded && (h.flags & SHADING_UNLIT) == 0u, additive = (h.flags & SHADING_ADDITIVE) != 0u;
     pixelOffset = offsetOf(vec2(pixelOf(slot)));
     if (hasInterior) if (shaded && s.boundary == LEAVES_SOLID) path.weight *= transmittance(s, travelled - ray.near);

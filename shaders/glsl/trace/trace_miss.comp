@@ -1,5 +1,6 @@
 #version 460
 // Gives the sky to the rays that met nothing.
+// keep functions
 
 #include "light/sky_backdrop.glsl"
 #include "trace/trace_state.glsl"
@@ -12,9 +13,9 @@ void main() {
     Path path = paths.at[slot];
     if (shaded && (showsSky || path.reflected != 0u)) {
         // The prefiltered sky is the mean of all the rays that a lobe could have sent, so it adds no noise.
-        vec3 radiance = skyThroughLobe(path.toSky, path.cone.spread, path.roughness, 0.0);
+        vec3 radiance = skyThroughLobe(rays.at[slot].origin, path.toSky, path.cone.spread, path.roughness, 0.0);
         if (blursSky) {
-            if (path.reflected == 0u && frame.skyBlur > path.roughness) radiance = skyBackdrop(path.toSky, path.cone.spread);
+            if (path.reflected == 0u && frame.skyBlur > path.roughness) radiance = skyBackdrop(rays.at[slot].origin, path.toSky, path.cone.spread);
         }
         sums.at[slot].rgb += path.weight * radiance;
     } else {

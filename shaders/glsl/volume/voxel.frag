@@ -50,6 +50,6 @@ void main() {
     if ((views & 15) == VIEW_WIREFRAME) outputs[0].rgb = vec3(voxelWireShade(f.point, f.hit.axis, f.footprint, dot(s.normal, directionToEye(position))));
     if ((views & 15) == VIEW_SHADED) {
         vec3 radiance = shade(f, s, position, length(linearPart(voxelView.toWorld)[0]));
-        outputs[0].rgb = expose(mix(frame.fogColor, unlit ? s.baseColor.rgb : radiance, fogClearness(distance(frame.eye, position))));
+        outputs[0].rgb = expose(mix(frame.fogColor, unlit ? s.baseColor.rgb : radiance, fogClearnessAt(position)));
     }
 }

@@ -10,7 +10,7 @@ uint shapeWord(uint index) { return voxelShapes.at[index]; }
 
 // All of it is in the space of the voxels.
 layout(set = 2, binding = 0) uniform VoxelView {
-    mat4 toClip;
+    layout(offset = UNREAD_BYTES) mat4 toClip;
     Instance toWorld;
     mat3x4 origin, direction; // of the ray, times (x, y, 1) in clip space
     vec2 offset;              // of the sample from the pixel's middle

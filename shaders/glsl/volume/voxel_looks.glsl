@@ -7,7 +7,7 @@
 #include "volume/voxel_walk.glsl"
 
 layout(set = 1, binding = 0) uniform VoxelTree {
-    uvec4 lookRoots;
+    layout(offset = UNREAD_BYTES) uvec4 lookRoots;
     vec3 size;
     uint root;
     int depth;
