@@ -178,11 +178,15 @@ func (p *program) addStage(m *spirv.Module, constants Constants) error {
 	if err != nil {
 		return err
 	}
-	if err := p.shaders.Add(m, values); err != nil {
+	code := m.Freeze(values)
+	frozen, err := spirv.Parse(vk.Bytes(code))
+	if err == nil {
+		err = p.shaders.Add(frozen, values)
+	}
+	if err != nil {
 		return err
 	}
 	stage := vkapi.PipelineShaderStageCreateInfo{Stage: m.Stage(), Name: vkapi.CString(m.Entry)}.Tagged()
-	code := m.Freeze(values)
 	info := vkapi.ShaderModuleCreateInfo{CodeSize: uintptr(4 * len(code)), Code: &code[0]}.Tagged()
 	if err := p.api.CreateShaderModule(p.device, info, &stage.Module); err != nil {
 		return err

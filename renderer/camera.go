@@ -73,7 +73,7 @@ func (r *Renderer) nodeCamera(node *scene.Node, time float64) Camera {
 func (r *Renderer) bounds() geom.Box { return r.around(r.model.Bounds.Union(r.voxels.Bounds())) }
 
 func (r *Renderer) around(model geom.Box) geom.Box {
-	bounds := model.Union(r.effects.Bounds())
+	bounds := model.Union(r.effects.Bounds()).Union(r.fog.Bounds())
 	if bounds.Empty() {
 		bounds = geom.BoxAround(geom.Vec3{})
 	}

@@ -60,7 +60,7 @@ func (r *Renderer) extentAlong(direction geom.Vec3, bounds geom.Box) float32 {
 		return mesh.BoxExtent(bounds, direction)
 	}
 	extent := r.voxels.Extend(bounds.Center().Dot(direction), direction)
-	if effects := r.effects.Bounds(); !effects.Empty() {
+	if effects := r.effects.Bounds().Union(r.fog.Bounds()); !effects.Empty() {
 		extent = max(extent, mesh.BoxExtent(effects, direction))
 	}
 	for _, p := range r.model.Placements {

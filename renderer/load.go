@@ -52,6 +52,9 @@ func (r *Renderer) loadScene(up *gpu.Uploader) (err error) {
 	if _, err = r.lights.LoadVolume(r.ctx, up, r.materials.Textures, r.scene.LightVolume); err != nil {
 		return err
 	}
+	if err = r.fog.Load(r.ctx, up, r.scene.Volumes); err != nil {
+		return err
+	}
 	r.effects = effects.New(r.ctx, r.materials.Textures, r.loadModel)
 	if err = r.effects.Read(up, r.scene); err != nil {
 		return err
@@ -72,6 +75,7 @@ func (r *Renderer) unload() {
 	r.tracer.Close()
 	r.effects.Close()
 	r.voxels.Close()
+	r.fog.Close()
 	r.model.Close()
 	r.rasteriser.Close()
 	r.tessellator.Close()

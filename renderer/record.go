@@ -39,6 +39,7 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 		casters := r.recordCasters(cmd, frame.Time)
 		r.shadows.Record(cmd, r.rasteriser, &r.main, &r.lights, casters)
 		r.recordSkyShadows(cmd, casters, frame.Time, true)
+		r.lightFog(cmd, &casters, frame.Time)
 		r.recordCameraViews(cmd, frame.Time)
 		r.recordView(cmd, &r.main, r.skyShadows.ground)
 	}
@@ -51,6 +52,7 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 
 // pose brings the materials, the meshes, the lights and the main view to how a frame has them.
 func (r *Renderer) pose(cmd *vk.Commands, frame Frame) {
+	r.placeFog(cmd, frame.Time)
 	r.model.MoveTo(r.options.Animation, frame.Time)
 	r.materials.Animate(cmd, r.model.Pose.Materials)
 	r.flush(cmd)
@@ -96,6 +98,7 @@ func (r *Renderer) recordView(cmd *vk.Commands, v *view.View, ground *raster.Gro
 	backdrop := r.rasteriser.Backdrop(cmd, v)
 	r.rasteriser.Sky(cmd, v)
 	r.rasteriser.Ground(cmd, v, ground)
+	r.fog.Record(cmd, v, backdrop)
 	r.rasteriser.Blended(cmd, v, backdrop)
 	r.effects.RecordBlended(cmd, v)
 }

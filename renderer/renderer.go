@@ -43,6 +43,7 @@ type Renderer struct {
 	skyShadows  skyShadows
 	effects     effects.Effects
 	voxels      volume.Voxels
+	fog         fog
 	tracer      *trace.Tracer
 	labels      post.Labels
 	outlined    mesh.DrawList
@@ -88,7 +89,7 @@ func (r *Renderer) AOV(i int) *vk.Image { return r.outputs[1+i] }
 
 // Moves reports whether the picture depends on the time.
 func (r *Renderer) Moves() bool {
-	return r.state == loaded && (r.model.Moves(r.options.Animation) || r.effects.Move())
+	return r.state == loaded && (r.model.Moves(r.options.Animation) || r.effects.Move() || r.fog.Moves())
 }
 
 // Stats describes the load of a scene.
@@ -104,7 +105,7 @@ func (r *Renderer) Stats() Stats {
 	if r.state == failed {
 		return Stats{}
 	}
-	memory := r.materials.Memory() + r.effects.TextureMemory()
+	memory := r.materials.Memory() + r.effects.TextureMemory() + r.fog.Memory()
 	return Stats{
 		Triangles: r.tessellator.Triangles(&r.main.DrawList) + r.tracer.DisplacedTriangles(), Draws: len(r.main.DrawList.Batches),
 		TextureMemory: memory, Voxels: VoxelStats(r.voxels.Figures()),

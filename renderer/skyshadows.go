@@ -34,7 +34,7 @@ func (r *Renderer) configureSkyShadows() (err error) {
 	if o.Ground != GroundOff {
 		// The ground stays where the first frame has it, so that a model that jumps leaves it.
 		r.model.MoveTo(o.Animation, 0)
-		if outline := r.model.Outline().Union(r.voxels.Bounds()); !outline.Empty() && outline.Size().Length() > 0 {
+		if outline := r.model.Outline().Union(r.voxels.Bounds()).Union(r.fog.Bounds()); !outline.Empty() && outline.Size().Length() > 0 {
 			s.ground = raster.GroundUnder(outline, o.Ground == GroundGrid)
 		}
 	}
@@ -55,8 +55,16 @@ func (r *Renderer) recordSkyShadows(cmd *vk.Commands, casters raster.Casters, ti
 	const fewestRows, mostTimes = 300, 5
 	times := min(max(fewestRows/max(r.options.Height, r.options.Width/2), 1), mostTimes)
 	scene := raster.SkyScene{Sky: s.sky, Casters: casters, Ground: s.ground, Size: image.Pt(r.options.Width, r.options.Height).Mul(times)}
-	if _, moving := r.effects.ShadowBounds(); moving || r.model.Moves(r.options.Animation) {
-		scene.Time = time
+	if scene.Time = r.casterTime(time); len(r.model.Placements)+len(r.voxels.Placed) > 0 || s.ground != nil {
+		scene.Casters.OtherBounds = casters.OtherBounds.Union(r.fog.Bounds())
 	}
 	r.main.Lighting.Args["skyOpenness"] = s.Record(cmd, r.rasteriser, &r.main, scene, estimate)
+}
+
+// casterTime returns the time if anything that casts a shadow moves, and else 0.
+func (r *Renderer) casterTime(time float64) float64 {
+	if _, moving := r.effects.ShadowBounds(); moving || r.model.Moves(r.options.Animation) {
+		return time
+	}
+	return 0
 }

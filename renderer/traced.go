@@ -48,8 +48,11 @@ func (r *Renderer) warnOfUntraced() {
 func (r *Renderer) recordTraced(cmd *vk.Commands, time float64) {
 	traced := trace.Scene{
 		Placements: func() []mesh.Placement { return slices.Concat(r.model.Placements, r.effects.AllPlacements()) },
-		Lights:     &r.lights, Voxels: r.voxels.Placed, Sky: &r.environment, Pose: r.model.Version,
+		Lights:     &r.lights, Voxels: r.voxels.Placed, Sky: &r.environment, Fog: &r.fog.Fog, Pose: r.model.Version,
 		Timed: len(r.cameraViews) > 0 && r.Moves(), // only a camera's texture can show what moves outside the model
+	}
+	if !r.options.tracesPaths() || len(r.cameraViews) > 0 {
+		r.lightFog(cmd, nil, time)
 	}
 	if len(r.cameraViews) > 0 && !r.tracer.Continues(&r.main, traced) {
 		r.recordCasters(cmd, time)

@@ -153,6 +153,9 @@ func (r *Renderer) followSurroundings(up *gpu.Uploader, c *mesh.Changes) (change
 	if err = rest.Validate(); err == nil && inEffects {
 		err = r.effects.Read(up, r.scene)
 	}
+	if err == nil {
+		err = r.fog.Load(r.ctx, up, r.scene.Volumes) // the next frame notices what has changed
+	}
 	if err != nil {
 		return true, err
 	}
@@ -180,6 +183,7 @@ func (r *Renderer) settle(up *gpu.Uploader) error {
 		}
 	}
 	r.listCameraViews()
+	r.fog.Relight()
 	if !r.ready {
 		return nil
 	}

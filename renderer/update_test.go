@@ -304,7 +304,9 @@ func TestFeaturesCanArriveChangeAndLeave(t *testing.T) {
 			m.BaseColorMap.Image = &scene.Image{View: &scene.CameraView{Camera: &scene.Node{Camera: &scene.Camera{}}, Width: 8, Height: 8}}
 		}},
 		{"its size", func() { m.BaseColorMap.Image.View.Width = 4 }},
-		{"an animation", func() { m.BaseColorMap.Image, s.Animations, r.options.Animation = p.images[0], []*scene.Animation{fade}, fade }},
+		{"an animation", func() {
+			m.BaseColorMap.Image, s.Animations, r.options.Animation = p.images[0], []*scene.Animation{fade}, fade
+		}},
 		{"a tint in it", func() { m.BaseColor[1] = 0.2 }},
 		{"impostors and sprites", func() {
 			s.Impostors = []*scene.Impostors{{Model: shapeNode(t, shape.Cube, 1, tree), Copies: []scene.ImpostorCopy{{Scale: 0.5}}, Distance: 1, Views: 2, ViewSize: 8}}

@@ -26,6 +26,7 @@ type Scene struct {
 	Sprites    []*SpriteLayer
 
 	VoxelModels []*VoxelModel
+	Volumes     []*Volume
 
 	// Variants names the material variants that the file offers; see [LoadOptions].
 	Variants []string

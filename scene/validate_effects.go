@@ -30,6 +30,7 @@ func (s *Scene) validateEffects(v *validator) error {
 		}),
 		checkEffects("billboard batch", "billboards", s.Billboards, func(b *BillboardBatch) (string, error) { return b.Name, b.check() }),
 		checkEffects("sprite layer", "sprites", s.Sprites, func(l *SpriteLayer) (string, error) { return l.Name, l.check() }),
+		checkEffects("volume", "volumes", s.Volumes, func(fog *Volume) (string, error) { return fog.Name, fog.check() }),
 		checkEffects("impostor group", "impostors", s.Impostors, func(i *Impostors) (string, error) { return i.Name, i.check(v) }),
 	)
 }

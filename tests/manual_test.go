@@ -56,6 +56,12 @@ func (s *shell) provide(arg string) {
 	switch extension := filepath.Ext(arg); {
 	case slices.Contains([]string{".glb", ".gltf", ".obj", ".ply", ".stl"}, extension):
 		s.write(arg, triangleModel)
+	case extension == ".vdb":
+		content, err := os.ReadFile("testdata/twins.vdb")
+		if err != nil {
+			s.t.Fatal(err)
+		}
+		s.write(arg, string(content))
 	case extension == ".toml":
 		s.write(arg, redQuad)
 	case extension == ".raw" || extension == ".rgb":

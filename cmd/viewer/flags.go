@@ -33,6 +33,7 @@ type sceneFlags struct {
 	Displacement *distance       `group:"Scene" placeholder:"UNITS" help:"The distance from black to white of every height map. Mid-grey does not move."`
 	Volume       string          `group:"Scene" placeholder:"FILE" help:"A 3D texture to carve every mesh from: KTX2, DDS or raw RGB."`
 	VolumeSize   volumeSize      `group:"Scene" placeholder:"WxHxD" help:"The size of a raw volume that is not a cube."`
+	Density      *density        `group:"Scene" placeholder:"X" help:"Multiplies the density of fog from an OpenVDB file, which is extinction per world unit."`
 	SphereMap    string          `group:"Scene" placeholder:"FILE" help:"A photograph of a ball that colours every surface by its normal."`
 }
 
@@ -45,7 +46,7 @@ func (f *sceneFlags) loadOptions(console *cli.Console) load.Options {
 		},
 		Up: scene.Axis(f.Up), UVScale: float32(f.UVScale),
 		Shape: f.Shape, Height: f.Height, Displacement: (*float32)(f.Displacement), Volume: f.Volume, VolumeSize: f.VolumeSize,
-		SphereMap: f.SphereMap, Environment: f.Env, EnvironmentLayout: f.EnvLayout,
+		Density: (*float32)(f.Density), SphereMap: f.SphereMap, Environment: f.Env, EnvironmentLayout: f.EnvLayout,
 	}
 }
 

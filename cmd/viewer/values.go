@@ -22,6 +22,7 @@ type (
 	distance    float32
 	repeats     float32
 	upAxis      scene.Axis
+	density     float32
 )
 
 func (s *pictureSize) UnmarshalText(text []byte) error { return parseSides(s[:], text, "1280x720") }
@@ -77,6 +78,13 @@ func (d *distance) UnmarshalText(text []byte) error {
 		return fmt.Errorf("%q is not a number such as 0.3", text)
 	}
 	*d = distance(value)
+	return nil
+}
+
+func (d *density) UnmarshalText(text []byte) error {
+	if err := (*distance)(d).UnmarshalText(text); err != nil || *d < 0 {
+		return fmt.Errorf("%q is not a number of 0 or more, such as 2.5", text)
+	}
 	return nil
 }
 

@@ -2,6 +2,7 @@
 package load
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -43,6 +44,9 @@ type Options struct {
 	// VolumeSize is the width, height and depth of a raw volume; zero infers a cube from the file's length.
 	VolumeSize [3]int
 
+	// Density, if not nil, multiplies the density of every volume of fog.
+	Density *float32
+
 	// SphereMap is the path of a photograph of a ball that stands in for every material's colour and lighting.
 	SphereMap string
 	// Environment is the path of a panorama, cube map or baked folder that replaces the scene's own,
@@ -79,7 +83,7 @@ func Input(input string, opts Options) (*scene.Scene, error) {
 	} else if opts.Up != scene.AxisAuto && opts.Up != scene.AxisPosY {
 		l.files.Warnf("%s is a scene file, in which +y is up: give its objects the key up instead", input)
 	}
-	if err := l.override(s); err != nil {
+	if err := cmp.Or(l.override(s), l.thicken(s)); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -121,17 +125,19 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 			s.Preferred.Ground = "auto"
 		}
 		return s, err
+	case sniff.VDB:
+		return volume.LoadVDB(input, l.LoadOptions)
 	case sniff.SceneFile:
 		l.staged = true
 		return scenefile.Load(input, l.LoadOptions)
 	case sniff.Folder:
 		return l.readFolder(input)
 	case sniff.RawVolume:
-		volume, err := l.volume(input)
+		raw, err := l.volume(input)
 		if err != nil {
 			return nil, err
 		}
-		return l.previewTexture(volume)
+		return l.previewTexture(raw)
 	}
 	// Some image formats have no mark by which to know them.
 	image, err := l.image(input, false)

@@ -112,6 +112,9 @@ func (d *describer) value(v reflect.Value, indent string) {
 		return
 	case []scene.VoxelMaterial:
 		v = reflect.ValueOf(data[:3])
+	case scene.VolumeGrid:
+		fmt.Fprintf(d, " %d blocks", len(data.Blocks))
+		return
 	case scene.Primitive:
 		fmt.Fprintf(d, " %d vertices", len(data.Positions))
 		v = reflect.ValueOf(scene.Primitive{Material: data.Material})

@@ -65,9 +65,11 @@ type reader struct {
 	models    map[modelKey]*scene.Scene
 	folders   map[string]*scene.Material
 
-	voxelFiles map[string]scene.VoxelModel
+	voxelFiles  map[string]scene.VoxelModel
+	volumeFiles map[string]*scene.Scene
+	fogPatterns map[fogPattern]*scene.VolumeGrids
 
-	textTexels, shapeVertices, modelNodes, scattered int // against their limits
+	textTexels, shapeVertices, modelNodes, scattered, patternVoxels int // against their limits
 }
 
 func newReader(path string, opts scene.LoadOptions) *reader {
@@ -77,6 +79,7 @@ func newReader(path string, opts scene.LoadOptions) *reader {
 		patterns: map[texture.Procedural]*scene.Image{}, shapes: map[shapeKey]*scene.Primitive{}, meshes: map[meshKey]*scene.Mesh{},
 		overrides: map[overrideKey]*scene.Mesh{}, transforms: map[*scene.Node]origin.Matrix{},
 		models: map[modelKey]*scene.Scene{}, folders: map[string]*scene.Material{}, voxelFiles: map[string]scene.VoxelModel{},
+		volumeFiles: map[string]*scene.Scene{}, fogPatterns: map[fogPattern]*scene.VolumeGrids{},
 	}
 }
 
@@ -178,6 +181,7 @@ func (r *reader) topLevel(t *table) {
 	t.get("light_volume").table("the light volume", r.lightVolume)
 	s.Nodes = append(r.objects(t.get("objects")), r.lights(t.get("lights"))...)
 	s.Nodes = append(s.Nodes, r.looseCameras...)
+	t.get("volumes").tables("a volume", r.volume)
 	if len(r.channels) > 0 { // models of impostors, which come later, stand still
 		s.Animations = []*scene.Animation{{Name: "models", Channels: r.channels}}
 	}

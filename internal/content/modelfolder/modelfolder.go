@@ -13,7 +13,7 @@ import (
 )
 
 // Extensions are those of models. Of one model in several formats, the earliest here is opened.
-var Extensions = []string{".gltf", ".glb", ".obj", ".ply", ".stl", ".vox"}
+var Extensions = []string{".gltf", ".glb", ".obj", ".ply", ".stl", ".vox", ".vdb"}
 
 // sceneFile is the one name by which a TOML file is known to be a scene, and the one that texbake light writes.
 const sceneFile = "scene.toml"

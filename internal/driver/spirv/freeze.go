@@ -26,7 +26,7 @@ func newStatement(op uint32, operands ...uint32) statement {
 }
 
 // Freeze returns the module's code with values, by constant id, built in, and
-// without the functions that those values leave uncalled.
+// without the functions and resources that those values leave unused.
 //
 // A driver would do this itself, in principle. SwiftShader instead compiles and
 // runs both sides of a branch on a specialisation constant, and others inline
@@ -41,7 +41,7 @@ func (m *Module) Freeze(values map[uint32]uint32) []uint32 {
 		}
 	}
 	code := slices.Clone(m.Code[:5])
-	for _, s := range f.prune(statements) {
+	for _, s := range f.dropUnused(statements, f.prune(statements)) {
 		code = append(code, s...)
 	}
 	return code

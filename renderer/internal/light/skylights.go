@@ -83,6 +83,11 @@ func (m *SkyMap) region(area image.Rectangle) region {
 	return r
 }
 
+// Flux returns the sky's luminance summed over the sphere, by which [SkyLight.Power] becomes an illuminance.
+func (m *SkyMap) Flux() float32 {
+	return m.region(image.Rect(0, 0, skyMapSide, skyMapSide)).luminance * 4 * math.Pi / (skyMapSide * skyMapSide)
+}
+
 // spread returns about how far, in radians, a region's light is from its mean direction.
 func (r *region) spread() float64 {
 	return math.Sqrt(2 * max(0, 1-float64(r.moment.Length()/r.luminance)))

@@ -187,7 +187,7 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 	onReceivers := func(desc pipeline.Graphics, own vk.Args, targets ...vk.Attachment) {
 		desc.Depth = pipeline.DepthHidden
 		cmd.Render(vk.PassDesc{Colors: targets, Depth: vk.Attachment{View: depth.All(), ReadOnly: true}}, func(pass *vk.Pass) {
-			r.ctx.DrawFullscreen(pass, desc, args, own)
+			r.ctx.DrawFullscreen(pass, desc, v.Lighting.Args, args, own)
 		})
 	}
 	if begins {
@@ -220,7 +220,7 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 			samples := sunSamples(block.At[0], desc.Shape.Width)
 			first, block.Softness, block.Count = sharpSums, 0, int32(copy(block.At[:], samples[:]))
 		}
-		onReceivers(pipeline.Graphics{Fragment: "sky_gather.frag", Blend: pipeline.BlendAdd},
+		onReceivers(pipeline.Graphics{Fragment: "sky_gather.frag", Constants: v.Lighting.Constants, Blend: pipeline.BlendAdd},
 			vk.Args{"skyLights": &block, "skyMaps": maps.With(sampler), "skyDepths": maps},
 			vk.Attachment{View: sums.All().OneLayer(first), Keep: true}, vk.Attachment{View: sums.All().OneLayer(first + 1), Keep: true})
 	}

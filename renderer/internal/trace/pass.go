@@ -43,6 +43,7 @@ type tracePass struct {
 	guides                                                        *vk.Pipeline // nil unless the picture is denoised
 
 	surfaces []surfaceKernel // for each bin from binMaterials on
+	fog      fogKernels
 	args     vk.Args
 	shows    view.Kind
 	lights   int
@@ -94,6 +95,9 @@ func (t *Tracer) newPass(cmd *vk.Commands, v *view.View, s Scene, output int) (p
 			made, err = t.ctx.Library.Compute(pipeline.Compute{Shader: name + ".comp", Constants: gpu.Merged(constants...)})
 		}
 		return made
+	}
+	if shaded {
+		t.addFog(&p, s.Fog, constants, kernel)
 	}
 	first := "trace_camera"
 	if p.metering = t.meter.points > 0; p.metering {

@@ -65,11 +65,13 @@ func (p *tracePass) recordBounce(cmd *vk.Commands, q *traceQueues, batch traceBa
 		return
 	}
 	cmd.DispatchIndirect(p.intersect, q.buffers["live"].Range(0, 12), p.args, own)
+	p.crossFog(cmd, q, own)
 	cmd.Dispatch(p.plan, vk.Threads{1}, p.args, own)
 	cmd.DispatchIndirect(p.sort, q.groups(binRays), p.args, own)
 	if p.miss != nil {
 		cmd.DispatchIndirect(p.miss, q.groups(binMisses), p.args, own)
 	}
+	p.scatterInFog(cmd, q, batch)
 	if batch.Bounce > p.bounces { // every ray has missed
 		return
 	}

@@ -31,8 +31,9 @@ type Scene struct {
 	Voxels     []volume.PlacedVoxels
 	Lights     *light.Lights
 	Sky        *light.Environment
-	Pose       int  // rises whenever the placements change
-	Timed      bool // the time changes the picture in some other way
+	Fog        *volume.Fog // may be nil; Whitted's tracer needs it lit
+	Pose       int         // rises whenever the placements change
+	Timed      bool        // the time changes the picture in some other way
 }
 
 // traceSubject is all that, beside the settings, tells one picture from another.

@@ -298,6 +298,9 @@ func moveEffects(s *scene.Scene, zero Point) {
 			*corner = geom.Vec2{float32(float64(corner[0]) - zero[0]), float32(float64(corner[1]) - zero[2])}
 		}
 	}
+	for _, fog := range s.Volumes {
+		shift((*geom.Vec3)(fog.Transform[12:]), zero)
+	}
 	if volume := s.LightVolume; volume != nil {
 		shift(&volume.Box.Min, zero)
 		shift(&volume.Box.Max, zero)

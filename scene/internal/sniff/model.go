@@ -26,6 +26,8 @@ func LoadModel(path string, opts scene.LoadOptions) (*scene.Scene, error) {
 		return obj.Load(path, opts)
 	case kind == PLY:
 		return ply.Load(path, opts)
+	case kind == VDB:
+		return nil, fmt.Errorf("%s: an OpenVDB file is not a model: a scene file lists it under [[volumes]]", path)
 	case kind == STL:
 		return stl.Load(path, opts)
 	}

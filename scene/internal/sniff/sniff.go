@@ -33,6 +33,7 @@ const (
 	SceneFile
 	Texture
 	RawVolume
+	VDB
 )
 
 const headBytes = 16 << 10
@@ -46,7 +47,7 @@ var (
 	plyMagic      = regexp.MustCompile(`^\s*(?i:ply)\s`)
 	stlFacet      = regexp.MustCompile(`(?i)^\s*solid\b.*\s+facet\s+normal\s`)
 
-	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".ply": PLY, ".stl": STL, ".vox": Vox, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
+	byExtension = map[string]Kind{".gltf": GLTF, ".glb": GLTF, ".obj": OBJ, ".ply": PLY, ".stl": STL, ".vox": Vox, ".vdb": VDB, ".toml": SceneFile, ".raw": RawVolume, ".rgb": RawVolume}
 )
 
 // File returns the kind of a file or folder, which is in files unless that is nil. An error starts with the path.
@@ -94,6 +95,8 @@ func byContent(head []byte, size int64) Kind {
 		return GLTF
 	case bytes.HasPrefix(head, []byte("VOX ")):
 		return Vox
+	case bytes.HasPrefix(head, []byte(" BDV\x00")):
+		return VDB
 	case textureMagic.Match(head), bytes.HasPrefix(head, []byte(jpegMagic)):
 		return Texture
 	case len(head) > stlHeader && size == stlHeader+stlTriangle*int64(binary.LittleEndian.Uint32(head[stlHeader-4:])):

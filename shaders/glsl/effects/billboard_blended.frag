@@ -2,6 +2,7 @@
 // Blends or adds billboards from several sheets, in one draw so that they can be sorted together.
 // variant single:
 // variant multi: -DMULTISAMPLED
+// keep functions
 
 #define FRAGMENT_STAGE
 #include "effects/billboard_varyings.glsl"
@@ -9,6 +10,7 @@
 #include "frame/outline.glsl"
 #include "effects/sheet.glsl"
 #include "frame/view_kinds.glsl"
+#include "volume/fog.glsl"
 
 layout(early_fragment_tests) in;
 
@@ -63,6 +65,7 @@ void main() {
     if (anySoft) {
         if (fragment.edge > 0.0) texel *= softFade(fragment.edge);
     }
+    if (fogCount > 0) if (view == VIEW_SHADED) texel *= fogTransmittanceToEye(gl_FragCoord.xy, fragment.depth);
     vec3 light = texel.rgb * fragment.gain + texel.a * fragment.haze;
     if (view != VIEW_SHADED) light = texel.rgb * fragment.tint * (view == VIEW_EMISSIVE ? 1.0 - fragment.lit : 1.0);
     color = vec4(min(light, HALF_MAX), texel.a * fragment.hiding);

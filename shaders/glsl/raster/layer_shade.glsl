@@ -4,6 +4,7 @@
 
 #include "raster/shade.glsl"
 #include "raster/refraction.glsl"
+#include "volume/fog_veil.glsl"
 
 vec4 premultiplied(vec4 color, Surface s) {
     if (alphaMode == ALPHA_BLEND) return color * s.baseColor.a;
@@ -26,6 +27,7 @@ vec4 shadeLayer(out vec4 tint, out vec4 behind) {
             behind = behindGlass(p.position, p.toEye, s, l);
             if (alphaMode == ALPHA_BLEND) behind = mix(behindExit(p.position, p.toEye, l.normal, 0.0, 1.0, 0.0), behind, alpha);
         }
+        if (fogCount > 0) color = veiledByFog(color, tint.rgb, p.position);
     } else {
         color = premultiplied(property(views & 15, p, s), s);
     }

@@ -9,6 +9,7 @@
 #include "light/shadows.glsl"
 #include "light/sky_openness.glsl"
 #include "material/views.glsl"
+#include "volume/fog.glsl"
 
 layout(constant_id = 102) const int views = 0; // four bits an output
 
@@ -23,6 +24,7 @@ vec3 reflectLights(Point p, Surface s, Lobes l) {
             // Light from behind has come in at the far side of the wall.
             bool through = passesLight && behind;
             float visible = lightVisibility(lights.at[i], through ? p.position + toLight * s.thickness : p.position, through ? -normal : normal, toLight);
+            if (fogCount > 0) visible *= fogShadow(lights.at[i], p.position, toLight);
             radiance += arriving * reflectLight(s, l, p.toEye, toLight) * visible;
         }
     }

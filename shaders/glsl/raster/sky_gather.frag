@@ -1,7 +1,9 @@
 #version 460
 // Adds some lights to the sums of sky_sums.glsl.
+// keep functions
 
 #include "raster/sky_sums.glsl"
+#include "volume/fog.glsl"
 
 const int MOST_SKY_LIGHTS = 16;
 
@@ -78,6 +80,7 @@ void main() {
         // One specular lobe serves every roughness: the narrowest that always holds several lights.
         vec4 arriving = vec4(power, luminance(power) * exp(24.0 * (dot(mirrored, toLight) - 1.0))) * cosine;
         whole += arriving;
+        if (fogCount > 0) arriving *= fogTransmittance(position, toLight, cosine > 0.0 ? FOG_FAR : 0.0, mix(0.03, 0.3, skyLights.softness));
         vec2 turn = skyLights.at[i].turn;
         lit += arriving * visibilityOf(i, position, face, mat2(turn, -turn.y, turn.x) * inDisc);
     }

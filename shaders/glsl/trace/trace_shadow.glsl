@@ -6,6 +6,7 @@
 #include "material/features.glsl"
 #include "trace/trace_shading.glsl"
 #include "trace/trace_walk.glsl"
+#include "volume/fog.glsl"
 
 layout(constant_id = 221) const bool hasVeils = false; // some surface lets light through
 
@@ -52,6 +53,9 @@ vec3 visibilityAlong(vec3 origin, vec3 direction, float far, bool throughGlass) 
     entries = exits = vec4(0.0);
     walk(origin, direction, 0.0, far);
     if (hasInterior) visibility *= leftAfterSolids(length(direction));
+#ifndef SHADOWS_OF_MESHES_ALONE
+    if (fogCount > 0) visibility *= fogTransmittance(origin, normalize(direction), largest(visibility) > 0.0 ? min(far, FOG_FAR) * length(direction) : 0.0, TRACED_FOG_SPREAD);
+#endif
     return visibility;
 }
 

@@ -100,7 +100,7 @@ func Of(s *scene.Scene) Summary {
 			c.addDrawn(placed.Node.Mesh)
 		}
 	}
-	if box := rest.Bounds().Union(c.addVoxels(s.VoxelModels)); !box.Empty() {
+	if box := rest.Bounds().Union(c.addVoxels(s.VoxelModels)).Union(c.addVolumes(s.Volumes)); !box.Empty() {
 		c.Bounds = boundsBetween(s.ToFile(box.Min), s.ToFile(box.Max))
 	}
 	c.Memory.Total = c.Memory.Geometry + c.Memory.Textures

@@ -1,0 +1,142 @@
+package volume
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/multum/multum/internal/content/assets"
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/internal/origin"
+)
+
+// LoadVDB reads an OpenVDB file. Each density grid becomes one of the scene's volumes, with the
+// file's colour and temperature, and the surfaces of its level sets become a node. If the file is one
+// of a numbered sequence, the volumes play all of that, and the scene's time is the file's own.
+// The scene has passed [scene.Scene.Validate]; an error names the file.
+func LoadVDB(path string, opts scene.LoadOptions) (*scene.Scene, error) {
+	return assets.Load(path, opts, func(data []byte, path string, files *assets.Loader) (*scene.Scene, error) {
+		return decodeVDB(data, findSequence(path, opts), files)
+	})
+}
+
+func decodeVDB(data []byte, sequence *vdbSequence, files *assets.Loader) (*scene.Scene, error) {
+	f, err := parseVDB(data)
+	if err != nil {
+		return nil, err
+	}
+	fogs, surfaces := f.roles()
+	if len(fogs)+len(surfaces) == 0 {
+		return nil, fmt.Errorf("there is nothing to draw: %s", append(f.skipped, "it has no density, temperature, colour or level set")[0])
+	}
+	for _, why := range f.skipped {
+		files.Warnf("%s: %s", sequence.path(), why)
+	}
+	s := &scene.Scene{}
+	_, s.Origin = origin.Shift(f.corners())
+	mesh, err := f.surfaceMesh(surfaces, s.Origin, sequence.material)
+	if err != nil {
+		return nil, err
+	}
+	if len(surfaces) > 0 {
+		s.Nodes = []*scene.Node{{Name: surfaces[0].name, Mesh: mesh}}
+	}
+	for _, fog := range fogs {
+		grids, err := f.fogGrids(fog, s.Origin)
+		if err != nil {
+			return nil, err
+		}
+		v := scene.NewVolume(grids)
+		v.Name = fog.grids()[0].name
+		s.Volumes = append(s.Volumes, v)
+		calibrateGlow(v, grids)
+	}
+	if len(s.Nodes) > 0 && len(fogs) == 0 {
+		s.Preferred.Ground = "auto"
+	}
+	if len(sequence.paths) > 1 {
+		sequence.animate(s)
+		files.Notef("%s is frame %d of %d, which play at %d a second", sequence.path(), sequence.named+1, len(sequence.paths), vdbFPS)
+	} else if mesh == nil && !slices.ContainsFunc(s.Volumes, func(v *scene.Volume) bool { return !v.Grids.Bounds().Empty() }) {
+		files.Warnf("%s: its grids are empty", sequence.path())
+	}
+	return s, s.Validate()
+}
+
+// corners returns points round all that the file draws, as far as it says without being decoded.
+func (f *vdbFile) corners() (points []origin.Point) {
+	fogs, drawn := f.roles()
+	for _, fog := range fogs {
+		drawn = append(drawn, fog.grids()...)
+	}
+	for _, g := range drawn {
+		points = append(points, g.corners()...)
+	}
+	return points
+}
+
+func (f *vdbFile) fogGrids(fog vdbFog, zero origin.Point) (*scene.VolumeGrids, error) {
+	var grids scene.VolumeGrids
+	var errs [3]error
+	grids.Density, errs[0] = f.decode(fog.density, zero)
+	grids.Color, errs[1] = f.decode(fog.color, zero)
+	grids.Temperature, errs[2] = f.decode(fog.temperature, zero)
+	return &grids, cmp.Or(errs[:]...)
+}
+
+// surfaceMesh returns a primitive for each level set, or nil if none has a surface.
+func (f *vdbFile) surfaceMesh(surfaces []*vdbGrid, zero origin.Point, material *scene.Material) (mesh *scene.Mesh, err error) {
+	triangles := 0
+	for _, g := range surfaces {
+		grid, err := f.decode(g, zero)
+		if err != nil {
+			return nil, err
+		}
+		surface := levelSetSurface(grid, g.owner.background[0], vdbMaxTriangles-triangles)
+		if triangles += len(surface.Indices) / 3; triangles > vdbMaxTriangles {
+			return nil, fmt.Errorf("its surfaces are over the limit of %d triangles: resample it to larger voxels", vdbMaxTriangles)
+		}
+		if surface.Material = material; len(surface.Indices) > 0 {
+			mesh = cmp.Or(mesh, &scene.Mesh{Name: g.name})
+			mesh.Primitives = append(mesh.Primitives, surface)
+		}
+	}
+	return mesh, nil
+}
+
+// calibrateGlow makes the hottest part of some grids look like a flame. Programs agree on no unit
+// of temperature, so a grid is in kelvins only if its values are as large as those.
+func calibrateGlow(v *scene.Volume, grids *scene.VolumeGrids) {
+	const (
+		leastKelvin, dullRed, flame = 250, 1500, 2400
+		radiance                    = 6 // of the hottest part
+	)
+	hottest, _ := gridValues(grids.Temperature)
+	size := grids.Temperature.Bounds().Size().Length()
+	if hottest < 1e-12 || !(size > 1e-12) {
+		return
+	}
+	if v.Kelvin = 1; hottest < leastKelvin {
+		v.Kelvin = flame / hottest
+	}
+	// One sees into a flame until it ends, or until the smoke hides it.
+	_, extinction := gridValues(grids.Density)
+	cooler := 2000 / max(hottest*v.Kelvin, dullRed)
+	v.Glow = min(radiance*(6/size+extinction)*cooler*cooler*cooler*cooler, 1e30)
+}
+
+// gridValues returns the largest value that a grid stores, and the mean of those above zero.
+func gridValues(grid *scene.VolumeGrid) (largest, mean float32) {
+	if grid == nil {
+		return 0, 0
+	}
+	sum, count := 0.0, 0.0
+	for _, b := range grid.Blocks {
+		for _, value := range b.Values {
+			if value > 0 {
+				largest, sum, count = max(largest, value), sum+float64(value), count+1
+			}
+		}
+	}
+	return largest, float32(sum / max(count, 1))
+}

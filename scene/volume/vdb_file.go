@@ -1,0 +1,185 @@
+package volume
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/multum/multum/scene"
+	"github.com/multum/multum/scene/internal/origin"
+)
+
+const (
+	vdbMagic                           = 0x56444220
+	vdbOldestVersion, vdbNewestVersion = 222, 225
+	vdbMaxGrids                        = 1024
+)
+
+// vdbTypes gives the channels of a value, and the bytes of each, for the trees that are read.
+var vdbTypes = map[string][2]int{
+	"Tree_half_5_4_3": {1, 2}, "Tree_float_5_4_3": {1, 4}, "Tree_double_5_4_3": {1, 8}, "Tree_vec3s_5_4_3": {3, 4}, "Tree_vec3d_5_4_3": {3, 8},
+}
+
+// vdbFile is the grids of a file. Their voxels are decoded when they are asked for.
+type vdbFile struct {
+	data           []byte
+	grids          []*vdbGrid
+	skipped        []string // why each grid that cannot be read is left out
+	blocks, values int      // decoded so far
+}
+
+type vdbGrid struct {
+	name            string
+	channels, width int
+	halved          bool // saved as half floats
+	compression     uint32
+	levelSet        bool
+	directions      bool // its vectors turn with the grid, so they are no colours
+	transform       origin.Matrix
+	extent          [][3]int32 // the least and the greatest active index, if the file says
+
+	owner  *vdbGrid // whose tree it has: itself, unless it is an instance
+	treeAt int      // 0 once the tree is decoded
+
+	background vdbValue
+	blocks     []scene.VolumeBlock
+}
+
+// parseVDB reads what a file says of its grids.
+func parseVDB(data []byte) (*vdbFile, error) {
+	const uuidBytes = 36
+	f, in := &vdbFile{data: data}, &vdbBytes{data: data}
+	if in.unsigned(8) != vdbMagic {
+		return nil, errors.New("it is not an OpenVDB file")
+	}
+	if version := in.unsigned(4); in.err == nil && (version < vdbOldestVersion || version > vdbNewestVersion) {
+		return nil, fmt.Errorf("it is of OpenVDB's file version %d, and %d to %d are read: save it again with another release", version, vdbOldestVersion, vdbNewestVersion)
+	}
+	in.take(8) // the library's version
+	hasOffsets := in.unsigned(1) != 0
+	in.take(uuidBytes)
+	in.metadata()
+	count := in.unsigned(4)
+	if count > vdbMaxGrids {
+		in.failf("its %d grids are over the limit of %d", count, vdbMaxGrids)
+	}
+	byName := map[string]*vdbGrid{}
+	for more := true; more && count > 0 && in.err == nil; count-- {
+		more = f.readGrid(in, hasOffsets, byName)
+	}
+	return f, in.err
+}
+
+// readGrid reports whether it has found where the next grid begins. A file that was written as a stream does not say.
+func (f *vdbFile) readGrid(in *vdbBytes, hasOffsets bool, byName map[string]*vdbGrid) bool {
+	uniqueName, fullType, parent := in.text(), in.text(), in.text()
+	in.take(16) // where the grid and its voxels begin
+	end := int64(in.unsigned(8))
+	g := &vdbGrid{compression: uint32(in.unsigned(4))}
+	g.name, _, _ = strings.Cut(uniqueName, "\x1e") // a number follows where grids share a name
+	g.describe(in.metadata())
+	treeType, halved := strings.CutSuffix(fullType, "_HalfFloat")
+	g.channels, g.width, g.halved = vdbTypes[treeType][0], vdbTypes[treeType][1], halved
+	unreadable := g.readTransform(in)
+	if g.owner, g.treeAt = g, in.at; parent != "" {
+		g.owner = byName[parent]
+	}
+	switch {
+	case g.channels == 0:
+		unreadable = fmt.Sprintf("it is a %.60q, not a grid of floats or colours", fullType)
+	case g.owner == nil || g.owner.channels != g.channels:
+		unreadable = "it is an instance of a grid that is not read"
+	}
+	if unreadable != "" {
+		f.skipped = append(f.skipped, fmt.Sprintf("the grid %.80q is left out: %s", g.name, unreadable))
+	} else {
+		g.levelSet, g.extent = g.owner.levelSet && g.channels == 1, g.owner.extent
+		f.grids, byName[uniqueName] = append(f.grids, g), g.owner
+	}
+	switch {
+	case hasOffsets:
+		in.take(end - int64(in.at))
+	case unreadable != "":
+		return false
+	case g.owner == g:
+		f.readTree(g, in)
+	}
+	return true
+}
+
+func (g *vdbGrid) describe(metadata map[string][]byte) {
+	class, vectors := string(metadata["class"]), string(metadata["vector_type"])
+	g.levelSet = class == "level set" || class != "fog volume" && slices.Contains([]string{"surface", "sdf"}, strings.ToLower(g.name))
+	g.directions = class == "staggered" || vectors != "" && vectors != "invariant"
+	least, greatest := vdbBytes{data: metadata["file_bbox_min"]}, vdbBytes{data: metadata["file_bbox_max"]}
+	if a, b := least.index(), greatest.index(); least.err == nil && greatest.err == nil && a[0] <= b[0] {
+		g.extent = [][3]int32{a, b}
+	}
+}
+
+// readTransform returns why the grid cannot be placed, if it cannot.
+func (g *vdbGrid) readTransform(in *vdbBytes) (unreadable string) {
+	const derivedBytes = 4 * 24 // four vectors that follow from the scale
+	translation, scale := origin.Point{}, origin.Point{1, 1, 1}
+	kind := strings.TrimPrefix(in.text(), "Uniform")
+	switch kind {
+	case "AffineMap", "UnitaryMap":
+		in.doubles(g.transform[:])
+	case "ScaleMap", "TranslationMap", "ScaleTranslateMap":
+		if kind != "ScaleMap" {
+			in.doubles(translation[:])
+		}
+		if kind != "TranslationMap" {
+			in.doubles(scale[:])
+			in.take(derivedBytes)
+		}
+		g.transform = origin.Compose(translation, [4]float64{}, scale)
+	default:
+		return fmt.Sprintf("its transform is a %.60q; resample it to a linear one", kind)
+	}
+	if slices.ContainsFunc(g.transform[:], func(v float64) bool { return !(math.Abs(v) < 1e18) }) {
+		return "its transform is not finite"
+	}
+	return ""
+}
+
+func (f *vdbFile) readTree(g *vdbGrid, in *vdbBytes) {
+	tree := vdbTree{vdbGrid: g, in: in, file: f}
+	tree.read()
+	if g.treeAt = 0; in.err != nil {
+		in.err = fmt.Errorf("the grid %.80q: %w", g.name, in.err)
+	}
+}
+
+// decode returns a grid's voxels, in a space whose zero is at a point of the file's. It returns nil for a nil grid.
+func (f *vdbFile) decode(g *vdbGrid, zero origin.Point) (*scene.VolumeGrid, error) {
+	if g == nil {
+		return nil, nil
+	}
+	in := vdbBytes{data: f.data, at: g.owner.treeAt}
+	if in.at > 0 {
+		f.readTree(g.owner, &in)
+	}
+	return &scene.VolumeGrid{Transform: g.from(zero).Round(), Channels: g.channels, Blocks: g.owner.blocks}, in.err
+}
+
+// from returns the grid's transform into a space whose zero is at a point of the file's.
+func (g *vdbGrid) from(zero origin.Point) origin.Matrix {
+	return origin.Translate(origin.Sub(origin.Point{}, zero)).Mul(g.transform)
+}
+
+// corners returns those of the box round the active voxels, as far as the file says.
+func (g *vdbGrid) corners() (points []origin.Point) {
+	for i := 0; i < 8 && g.extent != nil; i++ {
+		var index origin.Point
+		for axis := range index {
+			end := i >> axis & 1
+			index[axis] = float64(g.extent[end][axis]) + float64(2*end-1)
+		}
+		placed := g.transform.Mul(origin.Translate(index))
+		points = append(points, origin.Point(placed[12:]))
+	}
+	return points
+}
