@@ -102,16 +102,6 @@ func (n *inspector) chainBytes(format texture.Format) (bytes int) {
 	return bytes
 }
 
-func byteText(bytes int) string {
-	switch {
-	case bytes < 1<<10:
-		return fmt.Sprint(bytes, " B")
-	case bytes < 1<<20:
-		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
-	}
-	return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
-}
-
 func formatName(format compress.Format) string { return strings.ToUpper(string(format)) }
 
 // wipeLabels name the two sides, next to the wipe. A side that is too narrow has none.
@@ -120,10 +110,10 @@ func (n *inspector) wipeLabels() (labels []overlay.Panel) {
 		return nil
 	}
 	original := n.chainBytes(n.texture.Format)
-	left, right := overlay.Panel{Anchor: overlay.TopRight, Text: "Original\n" + byteText(original)}, overlay.Panel{}
+	left, right := overlay.Panel{Anchor: overlay.TopRight, Text: "Original\n" + panel.Bytes(original)}, overlay.Panel{}
 	if shown := n.compared(); shown != nil {
 		bytes := n.chainBytes(shown.blocks.Format)
-		right.Text = fmt.Sprintf("%s, %v\n%s, %.3g%%\n", formatName(shown.format), shown.blocks.Error, byteText(bytes), 100*float64(bytes)/float64(original))
+		right.Text = fmt.Sprintf("%s, %v\n%s, %.3g%%\n", formatName(shown.format), shown.blocks.Error, panel.Bytes(bytes), 100*float64(bytes)/float64(original))
 	}
 	if ready := n.trials.ready; n.trials.busy() {
 		right.Text += fmt.Sprintf("Making %s, %d%%", formatName(n.format), n.percent)
@@ -145,7 +135,7 @@ func (n *inspector) wipeLabels() (labels []overlay.Panel) {
 func (n *inspector) formatStatus() (lines []string) {
 	for _, format := range n.suitable {
 		if blocks, ok := n.trials.measured(trialKey{n.shownKey, format}); ok {
-			lines = append(lines, fmt.Sprintf("%s\t%s, %v", formatName(format), byteText(n.chainBytes(blocks.Format)), blocks.Error))
+			lines = append(lines, fmt.Sprintf("%s\t%s, %v", formatName(format), panel.Bytes(n.chainBytes(blocks.Format)), blocks.Error))
 		}
 	}
 	return lines

@@ -107,7 +107,7 @@ func TestTexturesAreListedWithTheirUsers(t *testing.T) {
 	u := newUser(t, &scene.Scene{Nodes: []*scene.Node{meshNode("", a), meshNode("", b)}})
 	u.SetTextures(map[*scene.Image]renderer.Texture{packed: {Memory: 1 << 19}, tile: {Memory: 3 << 20}})
 	u.click("Textures")
-	for _, text := range []string{"2 textures", "3.5 MiB with mips", "512 KiB", "Roughness, metallic", "in hull and 1 more", "Base colour", "in mast"} {
+	for _, text := range []string{"2 textures", "3.5 MiB with mips", "512.0 KiB", "Roughness, metallic", "in hull and 1 more", "Base colour", "in mast"} {
 		u.find(text)
 	}
 	if u.find(tile.Name).Y > u.find(packed.Name).Y {

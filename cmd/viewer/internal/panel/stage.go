@@ -187,9 +187,12 @@ func Grouped(count int) string {
 }
 
 // Bytes writes an amount of memory.
-func Bytes(bytes int64) string {
-	if bytes < 1<<20 {
-		return fmt.Sprintf("%d KiB", (bytes+1023)>>10)
+func Bytes[T int | int64](bytes T) string {
+	switch {
+	case bytes < 1<<10:
+		return fmt.Sprint(bytes, " B")
+	case bytes < 1<<20:
+		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
 	}
 	return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
 }
