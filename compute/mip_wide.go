@@ -58,7 +58,8 @@ func (c *mipChain) widePasses(level int, stages []*vk.Image) []mipWidePass {
 		table := c.scratch.buffer(c.cmd, "mip weights "+"XYZ"[axis:axis+1], 4*len(weights.table))
 		c.cmd.Write(table, vk.Bytes(weights.table))
 
-		last, result := axis == len(stages), vk.View{}
+		var result vk.View
+		last := axis == len(stages)
 		if last {
 			result = c.nextCarry(level)
 		} else {
