@@ -10,6 +10,7 @@ import (
 
 	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/vk"
 	"github.com/multum/multum/window"
@@ -93,7 +94,7 @@ func (v *sceneView) describe(timings []vk.Timing) string {
 		}
 	}
 	stats := v.renderer.Stats()
-	summary := panel.Grouped(stats.Triangles) + " triangles  ·  " + panel.Bytes(stats.TextureMemory)
+	summary := panel.Grouped(stats.Triangles) + " triangles  ·  " + memory.InUnits(stats.TextureMemory)
 	if len(timings) > 0 {
 		summary += "  ·  " + durationText(timings[0].Duration)
 	}

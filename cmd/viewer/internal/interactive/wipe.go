@@ -10,6 +10,7 @@ import (
 
 	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/viewer/internal/panel"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/gpu/overlay"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/window/input"
@@ -110,10 +111,10 @@ func (n *inspector) wipeLabels() (labels []overlay.Panel) {
 		return nil
 	}
 	original := n.chainBytes(n.texture.Format)
-	left, right := overlay.Panel{Anchor: overlay.TopRight, Text: "Original\n" + panel.Bytes(original)}, overlay.Panel{}
+	left, right := overlay.Panel{Anchor: overlay.TopRight, Text: "Original\n" + memory.InUnits(original)}, overlay.Panel{}
 	if shown := n.compared(); shown != nil {
 		bytes := n.chainBytes(shown.blocks.Format)
-		right.Text = fmt.Sprintf("%s, %v\n%s, %.3g%%\n", formatName(shown.format), shown.blocks.Error, panel.Bytes(bytes), 100*float64(bytes)/float64(original))
+		right.Text = fmt.Sprintf("%s, %v\n%s, %.3g%%\n", formatName(shown.format), shown.blocks.Error, memory.InUnits(bytes), 100*float64(bytes)/float64(original))
 	}
 	if ready := n.trials.ready; n.trials.busy() {
 		right.Text += fmt.Sprintf("Making %s, %d%%", formatName(n.format), n.percent)
@@ -135,7 +136,7 @@ func (n *inspector) wipeLabels() (labels []overlay.Panel) {
 func (n *inspector) formatStatus() (lines []string) {
 	for _, format := range n.suitable {
 		if blocks, ok := n.trials.measured(trialKey{n.shownKey, format}); ok {
-			lines = append(lines, fmt.Sprintf("%s\t%s, %v", formatName(format), panel.Bytes(n.chainBytes(blocks.Format)), blocks.Error))
+			lines = append(lines, fmt.Sprintf("%s\t%s, %v", formatName(format), memory.InUnits(n.chainBytes(blocks.Format)), blocks.Error))
 		}
 	}
 	return lines

@@ -23,6 +23,9 @@ func (p *Panel) sceneSection(s *Stage, area image.Rectangle) {
 		} else {
 			p.Row(4)
 		}
+		if len(s.tree.Branches) == 0 {
+			p.Note("This scene has no meshes, lights or cameras. Volumes, voxels and particles are not listed here.")
+		}
 		rest = p.Take(max(0, p.Room().Y))
 	})
 	rest.Min.X, rest.Max.X = area.Min.X+p.Px(6), area.Max.X-p.Px(4)

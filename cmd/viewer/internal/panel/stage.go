@@ -185,14 +185,3 @@ func Grouped(count int) string {
 	}
 	return fmt.Sprintf("%s,%03d", Grouped(count/1000), count%1000)
 }
-
-// Bytes writes an amount of memory.
-func Bytes[T int | int64](bytes T) string {
-	switch {
-	case bytes < 1<<10:
-		return fmt.Sprint(bytes, " B")
-	case bytes < 1<<20:
-		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
-	}
-	return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
-}

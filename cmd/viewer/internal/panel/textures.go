@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/content/slots"
 	"github.com/multum/multum/internal/gpu/overlay"
 	"github.com/multum/multum/internal/gpu/ui"
@@ -38,7 +39,7 @@ func (p *Panel) texturesSection(s *Stage, area image.Rectangle) {
 			p.Note("This scene has no textures.")
 			return
 		}
-		p.Text(p.Heading(counted(len(s.listed), "texture")), Bytes(total)+" with mips", ui.Small.At(ui.Right))
+		p.Text(p.Heading(counted(len(s.listed), "texture")), memory.InUnits(total)+" with mips", ui.Small.At(ui.Right))
 		area.Min.Y = area.Max.Y - p.Room().Y
 	})
 	p.List("textures", p.Pad(area, 4, 0), len(s.listed), p.Px(80), func(i int, row image.Rectangle) { p.textureRow(s, i, row) })
@@ -60,8 +61,8 @@ func (p *Panel) textureRow(s *Stage, i int, row image.Rectangle) {
 	ui.CutLeft(&row, p.Px(8))
 	p.Within(row, func() {
 		p.Text(p.Row(19), name, ui.Value)
-		facts, memory := p.Row(16), Bytes(listed.Memory)
-		p.Text(ui.CutRight(&facts, p.Width(memory, ui.Small)), memory, ui.Small.In(ui.Plain))
+		facts, bytes := p.Row(16), memory.InUnits(listed.Memory)
+		p.Text(ui.CutRight(&facts, p.Width(bytes, ui.Small)), bytes, ui.Small.In(ui.Plain))
 		if listed.Image != nil {
 			desc := listed.Image.Desc()
 			p.Text(facts, strings.ReplaceAll(desc.Shape.String(), "x", "×")+"  "+formatName(desc.Format), ui.Small.In(ui.Plain))

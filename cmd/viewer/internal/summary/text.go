@@ -10,6 +10,8 @@ import (
 
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
+
+	"github.com/multum/multum/internal/base/memory"
 )
 
 // mostListed keeps the text of a large scene on one screen or so.
@@ -53,7 +55,7 @@ func (s Summary) Text() string {
 		row("size", fmt.Sprintf("%.4g x %.4g x %.4g, %s up", b.Size[0], b.Size[1], b.Size[2], s.Up))
 		row("bounds", b.point(b.Min)+" to "+b.point(b.Max))
 	}
-	row("memory", fmt.Sprintf("%s: %s of geometry, %s of textures with their mips", inUnits(s.Memory.Total), inUnits(s.Memory.Geometry), inUnits(s.Memory.Textures)))
+	row("memory", fmt.Sprintf("%s: %s of geometry, %s of textures with their mips", memory.InUnits(s.Memory.Total), memory.InUnits(s.Memory.Geometry), memory.InUnits(s.Memory.Textures)))
 	_ = table.Flush()
 	return text.String()
 }
@@ -62,7 +64,7 @@ func (t Texture) line() string {
 	if t.Bytes == 0 {
 		return shown(t.Name) + ": " + t.Format
 	}
-	return fmt.Sprintf("%s: %dx%d %s, %s", shown(t.Name), t.Width, t.Height, t.Format, inUnits(t.Bytes))
+	return fmt.Sprintf("%s: %dx%d %s, %s", shown(t.Name), t.Width, t.Height, t.Format, memory.InUnits(t.Bytes))
 }
 
 // point writes a point as --eye takes it, to about a ten-thousandth of the box, however far that is from the origin.
@@ -92,14 +94,4 @@ func shown(name string) string {
 		}
 	}
 	return string(runes)
-}
-
-func inUnits(bytes int) string {
-	switch {
-	case bytes >= 1<<20:
-		return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
-	case bytes >= 1<<10:
-		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
-	}
-	return fmt.Sprintf("%d B", bytes)
 }
