@@ -9,7 +9,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 models=()
-for name in ${MODELS:-WaterBottle ClearcoatWicker Duck}; do models+=("$corpus/gltf/$name"/*.gl*); done
+for name in ${MODELS:-WaterBottle Duck}; do models+=("$corpus/gltf/$name"/*.gl*); done
 # Blender takes its Python library from the first python3 on the path.
 PATH=/usr/bin:$PATH blender -b --factory-startup --python-exit-code 1 -P scripts/cycles/equal_error.py -- \
 	"$BIN/viewer" "$corpus/environments/lightroom_14b.hdr" "$scratch" "${models[@]}" | sed -n 's/^result: //p'

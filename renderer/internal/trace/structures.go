@@ -1,6 +1,8 @@
 package trace
 
 import (
+	"slices"
+
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/renderer/internal/gpu"
@@ -75,6 +77,7 @@ func (s *deviceSearch) buildShapes(cmd *vk.Commands, g *traceGeometry, meshes []
 		s.reserve(cmd, held, desc)
 		builds = append(builds, structureBuild{Structure: held.Structure, From: from, Count: desc.Most})
 	}
+	anyNew := slices.ContainsFunc(meshes, func(m *traceMesh) bool { return m.structure.most < len(m.tree.Order) })
 	for _, m := range meshes {
 		if desc := (seam.StructureDesc{Label: "traced mesh", Most: len(m.tree.Order)}); desc.Most > 0 && (m.structure.most == 0 || m.moved) {
 			if m.part != nil {
@@ -92,7 +95,9 @@ func (s *deviceSearch) buildShapes(cmd *vk.Commands, g *traceGeometry, meshes []
 		cmd.Write(s.sphereBox.All(), box)
 		add(&s.sphere, seam.StructureDesc{Label: "traced sphere", Items: seam.Boxes, Most: 1}, s.sphereBox.All())
 	}
-	s.set.Build(cmd, builds...)
+	if s.set.Build(cmd, builds...); anyNew {
+		s.set.Close() // later frames need far less memory to work in
+	}
 }
 
 // place builds the structure over the copies with some numbers. The number after the last is the displaced mesh.
@@ -108,7 +113,8 @@ func (s *deviceSearch) place(cmd *vk.Commands, g *traceGeometry, copies []traced
 	}
 	s.layers, s.placed = 0, len(placed)
 	writeMapped(cmd, s.instances, 0, placed, func(index uint32) instance {
-		world, held, look := geom.Identity(), s.displaced, appearance{}
+		world, held := geom.Identity(), s.displaced
+		var look appearance
 		if int(index) == len(copies) {
 			look = g.displacedAppearance(copies)
 		} else {
