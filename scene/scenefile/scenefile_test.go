@@ -35,6 +35,13 @@ func decode(t *testing.T, body string) *scene.Scene {
 
 // In each body, "|" ends a line, and the fault is on the line that "!" starts.
 var faults = map[string]string{
+	`[fog]|density = 1|!height = 2`: "goes with falloff",
+	`[fog]|density = 1|[fog.map]|texture = { texels = [1] }|min = [0, 0]|!max = [0, 1]`:                 "must differ",
+	`[fog]|density = 1|[fog.map]|texture = { texels = [1] }|min = [0, 0]|max = [1, 1]|!height = [0, 1]`: "unless the fog has a falloff",
+	`[[voxel_models]]|model = "bar.vox"|!resolution = 8`:                                                "has its own voxels",
+	`[[voxel_models]]|model = "flag.gltf"|!resolution = 9000`:                                           "8192",
+	`[[objects]]|!model = "bar.vox"`:                                                                    "[[voxel_models]]",
+
 	`[[objects]]|shape = "cube"|[[objects]]|!shap = "cube"`:          `nearest known key is "shape"`,
 	`[materials.a]|!colour = 1`:                                      `nearest known key is "base_color"`,
 	`[materials.a]|!albedo_texture = "a.png"`:                        `nearest known key is "base_color_map"`,

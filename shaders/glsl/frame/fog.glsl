@@ -9,7 +9,8 @@ layout(constant_id = 108) const bool hasFogMap = false;
 
 layout(set = 0, binding = 13) uniform sampler2D fogMap;
 
-const int FOG_MAP_STEPS = 32;
+const float MOST_FOG_STEPS = 32.0;
+const float OPAQUE_FOG = 12.0; // an optical depth that even the sun hardly gets through
 
 // The mean of min(1, exp(-h)) as h goes evenly from a to b.
 float meanThinning(float a, float b) {
@@ -28,19 +29,20 @@ vec2 fogMapAt(vec3 position) { return position.xz * frame.fogMapPlace.xy + frame
 
 // Each step reads the map at the level whose texels are half as long as the step, and takes the change of height exactly.
 float mappedFogLength(vec3 origin, vec3 direction, float travelled) {
-    // The steps are spent where there is fog: under eight falloffs above its top, and to a map's width beyond the scene.
-    float reach = frame.far + 1.0 / min(abs(frame.fogMapPlace.x), abs(frame.fogMapPlace.y));
+    // The steps are spent where there is fog: under eight falloffs above its top, and to three maps' widths beyond the scene.
+    float reach = frame.far + 3.0 / min(abs(frame.fogMapPlace.x), abs(frame.fogMapPlace.y));
     vec2 marched = vec2(0.0, min(travelled, reach));
     if (fogThins) if (frame.fogThinning * abs(direction.y) > 1e-20) {
         float top = frame.fogHeight + max(frame.fogMapRanges.z, frame.fogMapRanges.w) + 8.0 / frame.fogThinning;
         float crossing = clamp((top - origin.y) / direction.y, 0.0, marched.y);
         marched = direction.y > 0.0 ? vec2(0.0, crossing) : vec2(crossing, marched.y);
     }
-    float sum = 0.0, start = 0.0, stride = (marched.y - marched.x) / float(FOG_MAP_STEPS);
     vec2 size = vec2(textureSize(fogMap, 0));
+    float steps = clamp(ceil(0.5 * (marched.y - marched.x) * length(direction.xz * frame.fogMapPlace.xy * size)), 1.0, MOST_FOG_STEPS);
+    float sum = 0.0, start = 0.0, stride = (marched.y - marched.x) / steps;
     // One more step at each end takes all that is left.
-    for (int i = 0; i <= FOG_MAP_STEPS + 1; i++) {
-        float end = i > FOG_MAP_STEPS ? travelled : marched.x + stride * float(i);
+    for (float i = marched.x > 0.0 ? 0.0 : 1.0; i <= steps + 1.0 && start < travelled && sum * frame.fogDensity < OPAQUE_FOG; i++) {
+        float end = i > steps ? travelled : marched.x + stride * i;
         vec4 ends = vec4(fogMapAt(origin + start * direction), fogMapAt(origin + min(end, start + reach) * direction));
         vec4 onMap = frame.fogMapClamps != 0u ? clamp(ends, 0.0, 1.0) : ends;
         vec2 texel = textureLod(fogMap, 0.5 * (ends.xy + ends.zw), log2(max(0.5 * length((onMap.zw - onMap.xy) * size), 1.0))).rg;
@@ -48,7 +50,7 @@ float mappedFogLength(vec3 origin, vec3 direction, float travelled) {
         sum += max(here.x, 0.0) * fullFogLength(origin, direction, vec2(start, max(end, start)), frame.fogHeight + here.y);
         start = end;
     }
-    return sum;
+    return sum * frame.fogDensity < OPAQUE_FOG ? sum : 1e4 * sum;
 }
 
 // The share of a surface's light that is left after it has crossed the fog. The direction has unit length.

@@ -36,7 +36,7 @@ VoxelFragment castFragment(float finest) {
 }
 
 // Coarser cubes would fatten the outline visibly.
-const float FINEST_SEEN = 0.5;
+const float FINEST_SEEN = 0.25;
 
 float depthOf(vec3 point) {
     vec4 clip = voxelView.toClip * vec4(point, 1.0);
