@@ -85,7 +85,7 @@ func TestFogThinsWithHeightAndFollowsItsMap(t *testing.T) {
 			check(t, mapped, atWall, 0.01)
 			check(t, mapped, atSky, 0.01)
 			check(t, clamped, atWall, 0.01)
-			check(t, scene.Fog{}, atWall, 0)
+			check(t, scene.Fog{}, atWall, 0.001) // a step of a half float
 		})
 	}
 }

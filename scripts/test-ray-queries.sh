@@ -10,4 +10,4 @@ if [[ ! -d $MESA ]]; then
 	fi
 	micromamba create --yes --quiet -p "$MESA" -c conda-forge 'mesa-lavapipe>=26' vulkan-validation-layers
 fi
-MULTUM_TEST_RAY_QUERIES=1 scripts/test-mesa.sh ./renderer ./renderer/internal/trace -run 'RayQueries|TracedHits|NewMeshIsBuilt|SteadyFrameWaits'
+MULTUM_TEST_RAY_QUERIES=1 scripts/test-mesa.sh ./renderer ./renderer/internal/trace -run 'RayQueries|VoxelsMatch|VoxelsAndMeshes|TracedHits|NewMeshIsBuilt|SteadyFrameWaits'

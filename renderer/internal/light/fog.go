@@ -19,17 +19,19 @@ type FogShape struct {
 
 // Load takes a scene's fog, and reports whether that changes anything.
 func (f *FogShape) Load(ctx *gpu.Context, up *gpu.Uploader, textures *material.Textures, fog *scene.Fog) (changed bool, err error) {
-	before, image, desc := *f, textures.White, vk.SamplerDesc{}
-	if fog.Map.Image != nil {
-		if image, err = textures.Data(up, fog.Map.Image); err != nil {
-			return true, fmt.Errorf("the fog's map: %w", err)
-		}
+	before, desc := *f, vk.SamplerDesc{}
+	if *f = (FogShape{Image: fog.Map.Image, thins: fog.Falloff > 0}); f.Image == nil {
+		return *f != before, nil
+	}
+	image, err := textures.Data(up, f.Image)
+	if err != nil {
+		return true, fmt.Errorf("the fog's map: %w", err)
 	}
 	if fog.Map.Clamp {
 		desc.Wrap = gpu.Clamped
 	}
 	sampler, err := ctx.Device.NewSampler(desc)
-	*f = FogShape{Image: fog.Map.Image, view: image.With(sampler), thins: fog.Falloff > 0}
+	f.view = image.With(sampler)
 	return *f != before, err
 }
 

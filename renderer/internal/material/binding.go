@@ -16,7 +16,6 @@ import (
 const maxMaps = 29
 
 // A shader that draws a material has at most this many other textures and samplers: the sky's, the lights' and the picture's.
-// One that draws glass has a texture more.
 const otherTextures, otherSamplers = 12, 8
 
 // block is Material in material_data.glsl.
@@ -74,9 +73,6 @@ func (set *Set) bind(cmd *vk.Commands, m *Material) error {
 
 func (set *Set) bindMaterial(cmd *vk.Commands, m *Material, filter scene.Filter) (*Binding, error) {
 	b, device := binder{constants: m.constants()}, set.ctx.Device.Info()
-	if m.Source.Transmission > 0 {
-		device.MaxTextures--
-	}
 	source := m.Source
 	source.Layers = slices.Clone(source.Layers)
 	for _, bound := range m.maps {

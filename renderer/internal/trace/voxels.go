@@ -34,7 +34,7 @@ func (g *traceGeometry) addVoxels(cmd *vk.Commands, copies []tracedCopy) []trace
 		box := &mesh.Placement{Part: voxelPart, World: p.ToWorld.Mul(geom.Compose(half, geom.Quat{}, half))}
 		copies = append(copies, tracedCopy{Placement: box, kind: firstKind + slices.Index(trees, p.VoxelTree), voxels: p})
 	}
-	if g.voxels.starts == nil || !slices.Equal(trees, g.voxels.trees) {
+	if !slices.Equal(trees, g.voxels.trees) {
 		cmd.Fail(g.voxels.join(cmd, &g.buffers, trees))
 	}
 	return copies

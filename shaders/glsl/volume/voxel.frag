@@ -11,6 +11,7 @@
 #include "effects/cutout.glsl"
 #include "light/shadows.glsl"
 #include "light/sky_openness.glsl"
+#include "volume/fog.glsl"
 
 layout(location = 0) out vec4 outputs[OUTPUTS];
 
@@ -19,6 +20,7 @@ vec3 reflectLights(Surface s, Lobes l, vec3 position, vec3 toEye, float lift) {
     for (int i = 0; i < lightCount; i++) {
         vec3 toLight, arriving = illuminance(lights.at[i], position, toLight);
         if (largest(arriving) > 0.0 && dot(l.normal, toLight) > 0.0) {
+            if (fogCount > 0) arriving *= fogShadow(lights.at[i], position, toLight);
             radiance += arriving * reflectLight(s, l, toEye, toLight) * lightVisibility(lights.at[i], position + l.normal * lift, l.normal, toLight);
         }
     }
