@@ -81,7 +81,7 @@ func TestFogInEveryRenderer(t *testing.T) {
 	fog := fogCube(1.5, 0)
 	sun := &scene.Light{Kind: scene.LightDirectional, Color: geom.Vec3{1, 1, 1}}
 	floor := wall(materialWith(func(m *scene.Material) { m.BaseColor, m.Metallic, m.Roughness = gray(0.5), 0, 1 }))
-	s := sceneOf(t, 0, floor, &scene.Node{Light: sun, Rotation: geom.AxisAngle(geom.Vec3{0, 1, 0}, math.Pi/4)})
+	s := sceneOf(t, 1, floor, &scene.Node{Light: sun, Rotation: geom.AxisAngle(geom.Vec3{0, 1, 0}, math.Pi/4)})
 	s.Volumes = []*scene.Volume{fog}
 	r := newRenderer(t, gputest.Device(t), s, clearOptions(Raster))
 	draw := func() *texture.Texture {
@@ -93,10 +93,17 @@ func TestFogInEveryRenderer(t *testing.T) {
 	for _, method := range []Method{Raster, Trace, Path} {
 		t.Run(method.String(), func(t *testing.T) {
 			options := clearOptions(method)
-			options.Bounces, options.Samples = 4, 32
+			options.Bounces, options.Samples = 6, 32
 			mustConfigure(t, r, options)
-			*fog, floor.Translation, sun.Intensity = *fogCube(1.5, 0), geom.Vec3{50}, 0
+			*fog, floor.Translation, sun.Intensity = *fogCube(1.5, 0), geom.Vec3{500}, 0
+			s.Environment.Exposure = -60
 			wantFog(t, "black fog", draw(), geom.Vec4{3: 1 - expOf(-1.5)}, 0.01)
+
+			// White fog is as bright as a uniform sky round it, however thick it is.
+			*fog, s.Environment.Exposure = *fogCube(6, 1), 0
+			opacity := 1 - expOf(-6)
+			wantFog(t, "a furnace", draw(), geom.Vec4{opacity, opacity, opacity, opacity}, 0.04)
+			s.Environment.Exposure = -60
 
 			// Thin fog scatters once: by the phase function, times its optical depth.
 			const depth, g = 0.02, 0.4
@@ -121,20 +128,11 @@ func TestFogInEveryRenderer(t *testing.T) {
 	}
 }
 
-// White fog is as bright as a uniform sky round it, however thick it is.
-func TestFogInAFurnace(t *testing.T) {
-	s := sceneOf(t, 1)
-	s.Volumes = []*scene.Volume{fogCube(6, 1)}
-	r := newRenderer(t, gputest.Device(t), s, clearOptions(Raster))
-	for _, method := range []Method{Raster, Path} {
-		mustConfigure(t, r, clearOptions(method))
-		opacity := 1 - expOf(-6)
-		wantFog(t, method.String(), mustRender(t, r, closeUp()), geom.Vec4{opacity, opacity, opacity, opacity}, 0.04)
-	}
-}
-
 // Two cubes in one place: one has a colour and no density, and the other only a temperature.
 func TestFogTintsGlowsAndOverlaps(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	smoke, fire := scene.NewVolume(&scene.VolumeGrids{Color: cubeGrid(0.5, 2, 0)}), scene.NewVolume(&scene.VolumeGrids{Temperature: cubeGrid(2)})
 	smoke.Color, fire.Kelvin, fire.Glow = geom.Vec3{}, 2000, 0.1
 	s := sceneOf(t, 0)

@@ -3,8 +3,10 @@ package volume
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"slices"
 
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/assets"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/internal/origin"
@@ -47,7 +49,12 @@ func decodeVDB(data []byte, sequence *vdbSequence, files *assets.Loader) (*scene
 			return nil, err
 		}
 		v := scene.NewVolume(grids)
-		v.Name = fog.grids()[0].name
+		if v.Name = filepath.Base(sequence.path()); len(fogs) > 1 {
+			v.Name += ": " + fog.grids()[0].name
+		}
+		if fog.temperature != nil && fog.color == nil {
+			v.Color = geom.Vec3{0.3, 0.3, 0.3} // soot
+		}
 		s.Volumes = append(s.Volumes, v)
 		calibrateGlow(v, grids)
 	}

@@ -28,6 +28,7 @@ type vdbFile struct {
 	grids          []*vdbGrid
 	skipped        []string // why each grid that cannot be read is left out
 	blocks, values int      // decoded so far
+	resampled      int      // values, from frustums
 }
 
 type vdbGrid struct {
@@ -38,7 +39,8 @@ type vdbGrid struct {
 	levelSet        bool
 	directions      bool // its vectors turn with the grid, so they are no colours
 	transform       origin.Matrix
-	extent          [][3]int32 // the least and the greatest active index, if the file says
+	frustum         *vdbFrustum // nil if the transform is linear
+	extent          [][3]int32  // the least and the greatest active index, if the file says
 
 	owner  *vdbGrid // whose tree it has: itself, unless it is an instance
 	treeAt int      // 0 once the tree is decoded
@@ -123,8 +125,13 @@ func (g *vdbGrid) describe(metadata map[string][]byte) {
 func (g *vdbGrid) readTransform(in *vdbBytes) (unreadable string) {
 	const derivedBytes = 4 * 24 // four vectors that follow from the scale
 	translation, scale := origin.Point{}, origin.Point{1, 1, 1}
-	kind := strings.TrimPrefix(in.text(), "Uniform")
-	switch kind {
+	kind := in.text()
+	if kind == "NonlinearFrustumMap" {
+		g.frustum = new(vdbFrustum)
+		g.frustum.read(in)
+		kind = in.text()
+	}
+	switch kind = strings.TrimPrefix(kind, "Uniform"); kind {
 	case "AffineMap", "UnitaryMap":
 		in.doubles(g.transform[:])
 	case "ScaleMap", "TranslationMap", "ScaleTranslateMap":
@@ -138,6 +145,9 @@ func (g *vdbGrid) readTransform(in *vdbBytes) (unreadable string) {
 		g.transform = origin.Compose(translation, [4]float64{}, scale)
 	default:
 		return fmt.Sprintf("its transform is a %.60q; resample it to a linear one", kind)
+	}
+	if g.frustum != nil {
+		g.transform = g.transform.Mul(g.frustum.linear())
 	}
 	if slices.ContainsFunc(g.transform[:], func(v float64) bool { return !(math.Abs(v) < 1e18) }) {
 		return "its transform is not finite"
@@ -162,7 +172,18 @@ func (f *vdbFile) decode(g *vdbGrid, zero origin.Point) (*scene.VolumeGrid, erro
 	if in.at > 0 {
 		f.readTree(g.owner, &in)
 	}
-	return &scene.VolumeGrid{Transform: g.from(zero).Round(), Channels: g.channels, Blocks: g.owner.blocks}, in.err
+	grid := &scene.VolumeGrid{Transform: g.from(zero).Round(), Channels: g.channels, Blocks: g.owner.blocks}
+	if g.frustum != nil && in.err == nil {
+		outside := make([]float32, g.channels)
+		if g.levelSet {
+			outside[0] = g.owner.background[0]
+		}
+		// A small file gets little room, so that a damaged one is refused quickly.
+		room := min(vdbMaxValues-f.values, 32*f.values+1<<21) - f.resampled
+		grid.Blocks, in.err = g.frustum.resample(grid.Blocks, outside, room/(g.channels*leafVoxels))
+		f.resampled += len(grid.Blocks) * g.channels * leafVoxels
+	}
+	return grid, in.err
 }
 
 // from returns the grid's transform into a space whose zero is at a point of the file's.
@@ -177,6 +198,9 @@ func (g *vdbGrid) corners() (points []origin.Point) {
 		for axis := range index {
 			end := i >> axis & 1
 			index[axis] = float64(g.extent[end][axis]) + float64(2*end-1)
+		}
+		for axis := 0; axis < 2 && g.frustum != nil; axis++ {
+			index[axis] = (index[axis] - g.frustum.middle(axis)) * g.frustum.stretch(int32(index[2]))
 		}
 		placed := g.transform.Mul(origin.Translate(index))
 		points = append(points, origin.Point(placed[12:]))

@@ -69,5 +69,15 @@ def ball() -> list[Any]:
     return [grid]
 
 
-for make in fire, twins, tiles, inactive, ball:
+def frustum() -> list[Any]:
+    """Each voxel holds its own place in the world."""
+    grid = vdb.Vec3SGrid()
+    grid.transform = vdb.createFrustumTransform((0, 2, 4), (12, 10, 12), 0.5, 2.0, 3.0)
+    grid.transform.translate((5, 6, 7))
+    for index in itertools.product(range(13), range(2, 11), range(4, 13)):
+        grid.getAccessor().setValueOn(index, grid.transform.indexToWorld(index))
+    return [grid]
+
+
+for make in fire, twins, tiles, inactive, ball, frustum:
     vdb.write(f"testdata/{make.__name__}.vdb", make())

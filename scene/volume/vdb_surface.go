@@ -18,11 +18,10 @@ var windowStrides = [3]int{1, windowSide, windowSide * windowSide}
 // surfaceNet turns a level set into triangles, with a vertex in each cell that the surface crosses and
 // a quad round each edge that it crosses: Gibson, "Constrained Elastic Surface Nets", 1998.
 type surfaceNet struct {
-	blocks     map[[4]int32][]float32 // by corner and side
-	background []float32
-	transform  geom.Mat4
-	mesh       scene.Primitive
-	vertices   map[[3]int32]uint32 // by cell
+	grid      *gridIndex
+	transform geom.Mat4
+	mesh      scene.Primitive
+	vertices  map[[3]int32]uint32 // by cell
 
 	corner [3]int32 // of the leaf in the window
 	window [windowSide * windowSide * windowSide]float32
@@ -30,10 +29,7 @@ type surfaceNet struct {
 
 // levelSetSurface returns the surface where a grid is zero, facing the positive side. It stops soon after some triangles.
 func levelSetSurface(grid *scene.VolumeGrid, background float32, triangles int) *scene.Primitive {
-	n := &surfaceNet{blocks: map[[4]int32][]float32{}, background: []float32{background}, transform: grid.Transform, vertices: map[[3]int32]uint32{}}
-	for _, b := range grid.Blocks {
-		n.blocks[[4]int32{b.Corner[0], b.Corner[1], b.Corner[2], b.Side}] = b.Values
-	}
+	n := &surfaceNet{grid: newGridIndex(grid.Blocks, []float32{background}), transform: grid.Transform, vertices: map[[3]int32]uint32{}}
 	for _, b := range grid.Blocks {
 		if len(b.Values) == leafVoxels && len(n.mesh.Indices) <= 3*triangles {
 			n.addLeaf(b.Corner)
@@ -44,16 +40,7 @@ func levelSetSurface(grid *scene.VolumeGrid, background float32, triangles int) 
 
 // valuesAt returns the voxels of the leaf that is some leaves from the window's, or the one value that stands for them.
 func (n *surfaceNet) valuesAt(offset [3]int32) []float32 {
-	for _, side := range []int32{leafSide, 128, 4096} {
-		key := [4]int32{3: side}
-		for axis, leaves := range offset {
-			key[axis] = (n.corner[axis] + leaves*leafSide) &^ (side - 1)
-		}
-		if values := n.blocks[key]; values != nil {
-			return values
-		}
-	}
-	return n.background
+	return n.grid.valuesAt([3]int32{n.corner[0] + offset[0]*leafSide, n.corner[1] + offset[1]*leafSide, n.corner[2] + offset[2]*leafSide})
 }
 
 // fillWindow reports whether the window has voxels on both sides of the surface.

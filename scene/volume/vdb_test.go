@@ -180,6 +180,14 @@ func TestVDBInstancesShareVoxels(t *testing.T) {
 	wantPlaced(t, volumes[1].Grids.Density, geom.Vec3{1, 1, 1}, geom.Vec3{12, 2, 2})
 }
 
+func TestVDBFrustumIsResampled(t *testing.T) {
+	g := mustLoadVDB(t, vdbFixture(t, "frustum")).Volumes[0].Grids.Color
+	for _, v := range [][3]int32{{0, 0, 4}, {3, -2, 4}, {-6, 4, 8}, {7, -5, 12}, {-2, 1, 11}} {
+		own := geom.Vec3{gridValue(g, 0, v[0], v[1], v[2]), gridValue(g, 1, v[0], v[1], v[2]), gridValue(g, 2, v[0], v[1], v[2])}
+		wantPlaced(t, g, geom.Vec3{float32(v[0]), float32(v[1]), float32(v[2])}, own)
+	}
+}
+
 func TestVDBTilesStayTiles(t *testing.T) {
 	got := fmt.Sprint(mustLoadVDB(t, vdbFixture(t, "tiles")).Volumes[0].Grids.Density.Blocks)
 	if want := "[{[-4096 0 0] 4096 [0.25]} {[0 0 0] 128 [0.5]} {[128 0 0] 8 [0.75]}]"; got != want {
@@ -326,12 +334,30 @@ func TestVDBFaultsGetOneLine(t *testing.T) {
 }
 
 func FuzzVDB(f *testing.F) {
-	for _, name := range []string{"fire", "twins", "tiles", "inactive", "ball"} {
+	for _, name := range []string{"fire", "twins", "tiles", "inactive", "ball", "frustum"} {
 		f.Add(vdbFixture(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if _, err := loadVDBBytes(data, nil); err != nil && (!strings.HasPrefix(err.Error(), "some.vdb: ") || strings.Contains(err.Error(), "\n")) {
 			t.Errorf("not one line that names the file: %q", err)
+		}
+	})
+}
+
+// FuzzVDBChunk reaches the compressed values, which are a small part of a file.
+func FuzzVDBChunk(f *testing.F) {
+	whole := vdbFixture(f, "fire")
+	for at := range len(whole) - 24 {
+		// A Blosc chunk follows its length, and gives that again.
+		if stored := binary.LittleEndian.Uint64(whole[at:]); stored > 16 && stored < 2048 && uint64(binary.LittleEndian.Uint32(whole[at+20:])) == stored {
+			f.Add(whole[at:][:8+stored], binary.LittleEndian.Uint16(whole[at+12:]), uint32(vdbBlosc))
+		}
+	}
+	f.Fuzz(func(t *testing.T, data []byte, size uint16, flags uint32) {
+		var z vdbInflater
+		in := vdbBytes{data: data}
+		if out := z.chunk(&in, flags, int(size)); in.err == nil && len(out) != int(size) {
+			t.Errorf("got %d bytes, want %d", len(out), size)
 		}
 	})
 }

@@ -70,7 +70,7 @@ func (t *vdbTree) readNode(corner [3]int32, bits int, side int32) {
 	}
 	t.readSlots(count, active)
 	for slot := 0; slot < count && t.in.err == nil; slot++ {
-		if !children.has(slot) {
+		if (t.levelSet || active.has(slot)) && !children.has(slot) {
 			t.addTile(cornerOf(slot), side, t.slots[slot*t.channels:][:t.channels], active.has(slot))
 		}
 	}

@@ -69,6 +69,30 @@ var hostile = map[string][]byte{
 		[]uint32{28, 12, 10, 11}, []uint32{28, 13, 12, 11}, []uint32{28, 14, 13, 11}, []uint32{30, 9, 14}),
 }
 
+func TestAFeatureThatIsOffLeavesNoResource(t *testing.T) {
+	m, err := spirv.Parse(shader(t, "sky_gather.frag"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const fogCount, fogAtlasCount = 270, 271
+	for atlases, want := range []string{"", "fogs fogTable fogAtlas0", "fogs fogTable fogAtlas0 fogAtlas1"} {
+		code, _ := binary.Append(nil, binary.LittleEndian, m.Freeze(map[uint32]uint32{fogCount: uint32(atlases), fogAtlasCount: uint32(atlases)}))
+		frozen, err := reflectAll(code)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var names []string
+		for _, r := range frozen.Resources {
+			if strings.HasPrefix(r.Name, "fog") {
+				names = append(names, r.Name)
+			}
+		}
+		if got := strings.Join(names, " "); got != want {
+			t.Errorf("with %d atlases the shader takes %q, want %q", atlases, got, want)
+		}
+	}
+}
+
 func TestEndlessBlocksAreRefused(t *testing.T) {
 	for name, code := range hostile {
 		if _, err := reflectAll(code); err == nil || !strings.Contains(err.Error(), "a block") {

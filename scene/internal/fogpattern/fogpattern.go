@@ -33,10 +33,10 @@ func Cloud(seed uint32, voxels int) *scene.VolumeGrids {
 		for _, b := range balls {
 			depth = max(depth, b.radius-p.Sub(b.center).Length())
 		}
-		if depth < -0.09 {
+		if depth < -0.12 {
 			return 0
 		}
-		depth += 0.09 - 0.13*n.cells(p.Scale(5)) - 0.055*n.cells(p.Scale(12)) - 0.025*n.cells(p.Scale(27)) + 0.03
+		depth += 0.12 - 0.13*n.cells(p.Scale(5)) - 0.055*n.cells(p.Scale(12)) - 0.025*n.cells(p.Scale(27))
 		return ramp(depth/0.03) * ramp((p[1]+0.36+0.1*n.fractal(p.Scale(5)))/0.1)
 	})}
 }
@@ -60,15 +60,15 @@ func Fire(seed uint32, voxels int) *scene.VolumeGrids {
 			if core == 0 {
 				return 0
 			}
-			return ramp(3*core-2*n.cells(p.Scale(7))+0.5) * ramp(4*core) * (0.04 + ramp((height-0.25)/0.3)) * ramp((1-height)/0.35)
+			return ramp(2.5*core+4*n.fractal(p.Scale(9))-0.2) * ramp(4*core) * (0.04 + ramp((height-0.25)/0.3)) * ramp((1-height)/0.35)
 		}),
 		Temperature: sample(voxels, func(p geom.Vec3) float32 {
 			height, core := plume(p)
 			if core == 0 {
 				return 0
 			}
-			heat := core - 1.5*height + 0.9*n.fractal(geom.Vec3{9 * p[0], 3 * p[1], 9 * p[2]}) + 0.1
-			return ramp(heat/0.08) * ramp(8*core) * (1300 + 1100*min(heat, 1))
+			heat := core - 1.5*height + 1.7*n.fractal(geom.Vec3{11 * p[0], 3.5 * p[1], 11 * p[2]}) + 0.05
+			return ramp(heat/0.08) * ramp(8*core) * (1400 + 1200*min(heat, 1))
 		}),
 	}
 }

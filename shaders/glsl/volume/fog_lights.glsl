@@ -40,7 +40,7 @@ float skyPartVisibility(int part, vec3 position) {
 // is absorbed it falls slowly, as diffusion does: Stam, "Multiple Scattering as a Diffusion Process", 1995.
 float seepage(FogVolume f, float depth) {
     float albedo = saturate(largest(f.color)), reduced = 1.0 - albedo * f.anisotropy;
-    return mix(exp(-depth), exp(-depth * min(sqrt((1.0 - albedo) * reduced), 1.0)) / square(1.0 + 0.2 * reduced * depth), albedo);
+    return mix(exp(-depth), exp(-depth * min(sqrt(3.0 * (1.0 - albedo) * reduced), 1.0)) / square(1.0 + 0.3 * reduced * depth), albedo);
 }
 
 #endif
