@@ -189,7 +189,9 @@ func TestPendingWorkHoldsMemoryUntilItEnds(t *testing.T) {
 	record := func() *vk.Pending {
 		work, err := device.RecordInto(uintptr(e.beginFrame().buffer), func(cmd *vk.Commands) error {
 			buffer, err := device.NewBuffer(vk.BufferDesc{Label: "short-lived", Size: 4096})
-			e.must(err)
+			if err != nil {
+				return err
+			}
 			defer buffer.Close()
 			cmd.Time("fill", func() { cmd.Fill(buffer.All(), 1) })
 			return nil
