@@ -2,16 +2,18 @@ package volume
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/multum/multum/internal/content/pose"
 	"github.com/multum/multum/scene"
 )
 
 // Voxelize replaces the meshes of a valid scene's nodes with one voxel model, of resolution voxels along its longest side.
-// It has them as they are at a moment of an animation, which may be nil. The nodes stay, with their lights and cameras.
-// It returns the model, or nil if there was no mesh.
+// It has them as they are at a moment of an animation, which may be nil. The nodes stay, with their lights and cameras,
+// and so does a flat floor that dwarfs all else. It returns the model, or nil if there was no mesh.
 func Voxelize(s *scene.Scene, resolution int, animation *scene.Animation, seconds float64) *scene.VoxelModel {
 	posed, frozen := pose.At(s.Nodes, animation, seconds), &scene.Node{}
+	posed.Meshes = withoutVastFloors(posed.Meshes)
 	plain := map[*scene.Mesh]*scene.Mesh{} // instances share one mesh, unless they are deformed
 	for _, placed := range posed.Meshes {
 		if placed.Hidden {
@@ -37,6 +39,26 @@ func Voxelize(s *scene.Scene, resolution int, animation *scene.Animation, second
 	model := &scene.VoxelModel{Meshes: frozen, Resolution: resolution}
 	s.VoxelModels = append(s.VoxelModels, model)
 	return model
+}
+
+// withoutVastFloors drops the level sheets that would leave only a few voxels for what stands on them.
+func withoutVastFloors(all []pose.Mesh) []pose.Mesh {
+	const flat, vast = 1e-3, 4
+	sides := map[*scene.Node]float32{}
+	others := slices.DeleteFunc(slices.Clone(all), func(m pose.Mesh) bool {
+		if len(m.Node.Instances) == 0 && !m.Hidden {
+			if size := (pose.Pose{Meshes: []pose.Mesh{m}}).Bounds().Size(); size[1] >= 0 && size[1] < flat*min(size[0], size[2]) {
+				sides[m.Node] = min(size[0], size[2])
+			}
+		}
+		return sides[m.Node] > 0
+	})
+	if len(sides) == 0 {
+		return all
+	}
+	rest := pose.Pose{Meshes: others}.Bounds()
+	size := rest.Size()
+	return slices.DeleteFunc(all, func(m pose.Mesh) bool { return !rest.Empty() && sides[m.Node] > vast*slices.Max(size[:]) })
 }
 
 func freeze(placed pose.Mesh, animated map[*scene.Material]*scene.Material) *scene.Mesh {

@@ -34,3 +34,17 @@ func TestVoxelizeFreezesThePoseAndKeepsTheLights(t *testing.T) {
 		t.Errorf("%d meshes and %d lights are left", len(left.Meshes), len(left.Lights))
 	}
 }
+
+func TestVoxelizeLeavesOnlyAVastFloorAsAMesh(t *testing.T) {
+	for side, stays := range map[float32]bool{3: false, 100: true} {
+		floor := &scene.Node{Mesh: &scene.Mesh{Primitives: []*scene.Primitive{{Positions: []geom.Vec3{{0, 0, 0}, {side, 0, 0}, {0, 0, side}}}}}}
+		thing := &scene.Node{Mesh: &scene.Mesh{Primitives: []*scene.Primitive{{Positions: []geom.Vec3{{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}}}}}
+		s := &scene.Scene{Nodes: []*scene.Node{floor, thing}}
+		if Voxelize(s, 8, nil, 0); (floor.Mesh != nil) != stays || thing.Mesh != nil {
+			t.Errorf("a floor of side %v should stay: %v", side, stays)
+		}
+		if stays && (Voxelize(s, 8, nil, 0) == nil || floor.Mesh != nil) {
+			t.Error("a floor alone should become voxels")
+		}
+	}
+}
