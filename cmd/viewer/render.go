@@ -47,7 +47,7 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 		}
 		defer r.Close()
 		if voxels := r.Stats().Voxels; voxels.Count > 0 {
-			console.Notef("%d voxels: %v", voxels.Count, voxels)
+			console.Printf("%d voxels: %v\n", voxels.Count, voxels)
 		}
 		return c.draw(ctx, console, device, r, c.sequence(s, r, options.Animation, console))
 	})

@@ -111,10 +111,11 @@ func (r *reader) environment(t *table) {
 func (r *reader) fog(t *table) {
 	r.scene.Fog = scene.Fog{Color: t.get("color").rgb(geom.Vec3{0.5, 0.5, 0.5}), Density: t.need("density").nonNegative(0)}
 	fog := &r.scene.Fog
-	t.onlyWith("falloff", "height")
 	fog.Height, fog.Falloff = t.get("height").number(0), t.get("falloff").positive(1)
 	if !t.get("falloff").present() {
-		fog.Falloff = 0
+		if fog.Falloff = 0; t.get("height").present() {
+			t.get("height").fail("height goes with falloff, which says how fast the fog thins above it")
+		}
 	}
 	t.get("map").table("the fog's map", r.fogMap)
 }
