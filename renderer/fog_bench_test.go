@@ -9,17 +9,17 @@ import (
 	"github.com/multum/multum/scene/scenefile"
 )
 
-// BenchmarkFog draws a cloud with its light kept, and with its light worked out again as in a sequence.
+// BenchmarkFog draws a cloud with its light kept, and with its light worked out again, as it is when the fog changes.
 func BenchmarkFog(b *testing.B) {
 	for _, voxels := range []int{128, 256} {
-		s, err := scenefile.Decode(fmt.Appendf(nil, "version = 1\n[[volumes]]\npattern = 'cloud'\nvoxels = %d", voxels), "cloud.toml", scene.LoadOptions{})
-		if err != nil {
-			b.Fatal(err)
-		}
-		r := newRenderer(b, gputest.Device(b), s, Options{Width: 640, Height: 360})
-		mustRender(b, r, Frame{})
-		for _, change := range []float32{0, 0.01} {
-			b.Run(fmt.Sprintf("voxels=%d/relit=%v", voxels, change > 0), func(b *testing.B) {
+		for name, change := range map[string]float32{"kept": 0, "relit": 0.01} {
+			b.Run(fmt.Sprintf("%d-%s", voxels, name), func(b *testing.B) {
+				s, err := scenefile.Decode(fmt.Appendf(nil, "version = 1\n[[volumes]]\npattern = 'cloud'\nvoxels = %d", voxels), "cloud.toml", scene.LoadOptions{})
+				if err != nil {
+					b.Fatal(err)
+				}
+				r := newRenderer(b, gputest.Device(b), s, Options{Width: 640, Height: 360})
+				mustRender(b, r, Frame{})
 				for b.Loop() {
 					s.Volumes[0].Density += change
 					mustRender(b, r, Frame{})

@@ -238,6 +238,19 @@ func TestFogSequencePlaysOneFrameAtATime(t *testing.T) {
 	}
 }
 
+func TestVolumesBeyondTheLimitAreLeftOut(t *testing.T) {
+	s, warnings := sceneOf(t, 0), 0
+	for range 9 {
+		s.Volumes = append(s.Volumes, fogCube(0.1, 0))
+	}
+	options := clearOptions(Raster)
+	options.Warn = func(string) { warnings++ }
+	wantPixel(t, mustRender(t, newRenderer(t, gputest.Device(t), s, options), closeUp()), 4, 4, geom.Vec4{3: 1 - expOf(-0.8)}, 0.005)
+	if warnings != 1 {
+		t.Errorf("got %d warnings, want 1", warnings)
+	}
+}
+
 func TestFogComesAndGoesAndKeepsWhatStays(t *testing.T) {
 	s, device := sceneOf(t, 0), gputest.Device(t)
 	r := newRenderer(t, device, s, clearOptions(Raster))

@@ -48,7 +48,7 @@ func (r *reader) volume(t *table) {
 	}
 	for _, original := range source.Volumes {
 		v := *original
-		v.Name, v.Hidden, v.Transform = cmp.Or(name, v.Name), hidden, placed.Mul(origin.Translate(source.Origin)).Round()
+		v.Name, v.Hidden, v.Transform = cmp.Or(name, v.Name), hidden, placed.Mul(origin.Translate(source.Origin)).Mul(origin.WidenMatrix(v.Transform)).Round()
 		v.Density, v.Color, v.Anisotropy = v.Density*density, color.rgb(v.Color), anisotropy.between(-0.95, 0.95, v.Anisotropy)
 		v.Kelvin, v.Glow = kelvin.nonNegative(v.Kelvin), v.Glow*glow
 		if v.Surface = copies[v.Surface]; v.Sequence != nil && (fps.present() || v.Surface != nil && material != nil) {

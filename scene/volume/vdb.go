@@ -55,8 +55,10 @@ func decodeVDB(data []byte, sequence *vdbSequence, files *assets.Loader) (*scene
 		if fog.temperature != nil && fog.color == nil {
 			v.Color = geom.Vec3{0.3, 0.3, 0.3} // soot
 		}
+		if calibrateGlow(v, grids); len(sequence.paths) == 1 {
+			shareGrids(v, s.Volumes)
+		}
 		s.Volumes = append(s.Volumes, v)
-		calibrateGlow(v, grids)
 	}
 	if len(s.Nodes) > 0 && len(fogs) == 0 {
 		s.Preferred.Ground = "auto"
@@ -68,6 +70,22 @@ func decodeVDB(data []byte, sequence *vdbSequence, files *assets.Loader) (*scene
 		files.Warnf("%s: its grids are empty", sequence.path())
 	}
 	return s, s.Validate()
+}
+
+// shareGrids makes an instance of an earlier volume's density a copy of that volume, so that the GPU holds them once.
+func shareGrids(v *scene.Volume, earlier []*scene.Volume) {
+	voxels := func(g *scene.VolumeGrids) *scene.VolumeBlock {
+		if g.Color != nil || g.Temperature != nil || len(g.Density.Blocks) == 0 {
+			return nil
+		}
+		return &g.Density.Blocks[0]
+	}
+	for _, other := range earlier {
+		if own := voxels(v.Grids); own != nil && own == voxels(other.Grids) {
+			v.Transform, v.Grids = v.Grids.Density.Transform.Mul(other.Grids.Density.Transform.Inverse()), other.Grids
+			return
+		}
+	}
 }
 
 // corners returns points round all that the file draws, as far as it says without being decoded.

@@ -172,12 +172,12 @@ func TestVDBRolesByName(t *testing.T) {
 
 func TestVDBInstancesShareVoxels(t *testing.T) {
 	volumes := mustLoadVDB(t, vdbFixture(t, "twins")).Volumes
-	if len(volumes) != 2 || &volumes[0].Grids.Density.Blocks[0] != &volumes[1].Grids.Density.Blocks[0] {
-		t.Fatalf("got %d volumes, want two with the same blocks", len(volumes))
+	if len(volumes) != 2 || volumes[0].Grids != volumes[1].Grids {
+		t.Fatalf("got %d volumes, want two with the same grids", len(volumes))
 	}
 	wantGrid(t, volumes[1].Grids.Density, 0, 0, 8, rampIn(4, unshaded))
 	wantPlaced(t, volumes[0].Grids.Density, geom.Vec3{1, 1, 1}, geom.Vec3{1, 1, 1})
-	wantPlaced(t, volumes[1].Grids.Density, geom.Vec3{1, 1, 1}, geom.Vec3{12, 2, 2})
+	wantPlaced(t, &scene.VolumeGrid{Transform: volumes[1].Transform.Mul(volumes[1].Grids.Density.Transform)}, geom.Vec3{1, 1, 1}, geom.Vec3{12, 2, 2})
 }
 
 func TestVDBFrustumIsResampled(t *testing.T) {

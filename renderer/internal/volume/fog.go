@@ -58,14 +58,31 @@ type Fog struct {
 func (f *Fog) Load(ctx *gpu.Context, up *gpu.Uploader, volumes []*scene.Volume) error {
 	f.ctx, f.volumes = ctx, slices.Clone(volumes)
 	f.dropUnused()
-	for _, v := range volumes {
-		if source := f.source(v); v.Sequence == nil {
-			if err := source.show(ctx, up.Commands, 0); err != nil {
+	for _, v := range f.drawn() {
+		if v.Sequence == nil {
+			if err := f.source(v).show(ctx, up.Commands, 0); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// drawn returns the volumes that are not hidden, as far as there is room.
+func (f *Fog) drawn() (volumes []*scene.Volume) {
+	var keys []fogKey
+	for _, v := range f.volumes {
+		switch known := slices.Contains(keys, fogKeyOf(v)); {
+		case v.Hidden:
+		case len(volumes) == mostFogs || !known && len(keys) == mostFogAtlases:
+			f.ctx.Warnf("some volumes are not drawn: the limit is %d, of which %d may have different grids", mostFogs, mostFogAtlases)
+		case known:
+			volumes = append(volumes, v)
+		default:
+			volumes, keys = append(volumes, v), append(keys, fogKeyOf(v))
+		}
+	}
+	return volumes
 }
 
 func (f *Fog) source(v *scene.Volume) *fogSource {
@@ -127,12 +144,10 @@ func (f *Fog) Place(cmd *vk.Commands, time float64) (changed bool) {
 	before, atlases, lost := f.placed, f.atlases, f.placing != nil && f.placing.Err() != nil
 	f.placed, f.atlases, f.box, f.placing = nil, nil, geom.EmptyBox(), cmd
 	f.dropUnused()
-	for _, v := range f.volumes {
-		if !v.Hidden {
-			source := f.source(v)
-			if cmd.Fail(source.show(f.ctx, func(int) *vk.Commands { return cmd }, time)); cmd.Err() == nil && (v.Surface == nil || source.atlas.slots > 0) {
-				f.add(v, source.atlas)
-			}
+	for _, v := range f.drawn() {
+		source := f.source(v)
+		if cmd.Fail(source.show(f.ctx, func(int) *vk.Commands { return cmd }, time)); cmd.Err() == nil && (v.Surface == nil || source.atlas.slots > 0) {
+			f.add(v, source.atlas)
 		}
 	}
 	f.light.share(f.ctx.Device, f.placed, f.atlases)
@@ -166,10 +181,6 @@ func (f *Fog) add(v *scene.Volume, atlas *fogAtlas) {
 	toWorld := v.Transform.Mul(atlas.transform)
 	toIndex, index := toWorld.Inverse(), slices.Index(f.atlases, atlas)
 	if !(gpu.Abs(toIndex.Mul(toWorld)[0]-1) < 0.5) { // it is flat, or not finite
-		return
-	}
-	if len(f.placed) == mostFogs || index < 0 && len(f.atlases) == mostFogAtlases {
-		f.ctx.Warnf("some volumes are not drawn: the limit is %d, of which %d may have different grids", mostFogs, mostFogAtlases)
 		return
 	}
 	if index < 0 {

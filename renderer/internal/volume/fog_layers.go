@@ -41,6 +41,8 @@ func voxelOf(values []float32, voxel int) float32 {
 	return values[voxel&(len(values)-1)]
 }
 
+func isAboveZero(v float32) bool { return v > 0 }
+
 // layerOf returns a grid's channel with voxels that are 2^shift times as wide. It shares what values it can.
 func layerOf(grid *scene.VolumeGrid, channel, shift int) fogLayer {
 	layer := fogLayer{}
@@ -70,7 +72,7 @@ func (l fogLayer) fill(first brickKey, across int32, values []float32) {
 			}
 		}
 	}
-	if !slices.ContainsFunc(values, func(v float32) bool { return v > 0 }) {
+	if !slices.ContainsFunc(values, isAboveZero) {
 		return
 	}
 	for i := range across * across * across {
@@ -82,7 +84,7 @@ func (l fogLayer) fill(first brickKey, across int32, values []float32) {
 func shiftFor(grid *scene.VolumeGrid, bricks float64) (shift int) {
 	var tiled float64
 	for _, b := range grid.Blocks {
-		if b.Side > brickCells && slices.Max(b.Values) > 0 {
+		if b.Side > brickCells && slices.ContainsFunc(b.Values, isAboveZero) {
 			tiled += math.Pow(float64(b.Side/brickCells), 3)
 		}
 	}

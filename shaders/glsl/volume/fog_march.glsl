@@ -8,13 +8,13 @@
 layout(set = 1, binding = 2) uniform texture3D fogDirect;
 layout(set = 1, binding = 3) uniform texture3D fogAmbient;
 
-// The share of a direct light that meshes let through to a point. The shader that includes this defines it.
-float meshVisibility(int light, vec3 position, vec3 toLight);
+// The share of a direct light that meshes let through to the stretch of a ray round a point. The shader that includes this defines it.
+float meshVisibility(int light, vec3 position, vec3 stretch, vec3 toLight);
 
 // The exposed radiance that is scattered along a ray at a point, for each unit of light that is stopped there.
 // What seeps in is scattered over and over, and each time the share that stays in the fog adds to it. The sum of that series
 // keeps white fog as bright as a uniform sky round it, and leaves thin fog with single scattering alone.
-vec3 scatteredLight(FogVolume f, vec3 index, vec3 direction, vec3 albedo) {
+vec3 scatteredLight(FogVolume f, vec3 index, vec3 direction, float stretch, vec3 albedo) {
     uint bits;
     vec3 point = pointOfLevel(index, f.litLevel), position = vec4(index, 1.0) * f.toWorld;
     uint found = findBrick(f, f.litLevel, point, bits);
@@ -28,7 +28,7 @@ vec3 scatteredLight(FogVolume f, vec3 index, vec3 direction, vec3 albedo) {
             vec3 toLight, arriving = illuminance(fogLights.at[i], position, toLight);
             float unscattered = exp(-depths[i]), phase = fogPhase(dot(toLight, direction), f.anisotropy);
             vec3 share = unscattered * phase + max(seepage(f, depths[i]) * gain - unscattered, 0.0) / (4.0 * PI);
-            radiance += expose(arriving * share * meshVisibility(i, position, toLight));
+            radiance += expose(arriving * share * meshVisibility(i, position, stretch * direction, toLight));
         }
     }
     return albedo * radiance;
@@ -50,14 +50,14 @@ void addFogSpan(FogVolume f, FogWalk w, FogSpan s, vec3 direction, inout vec4 su
     vec3 light = expose(glow);
     if (stopped > 0.0) {
         vec3 albedo = fogAlbedo(f, s.slot, clamp(s.first + s.stride * (middle - 0.5), 0.0, 8.0));
-        light += stopped * scatteredLight(f, w.origin + w.direction * along, direction, albedo);
+        light += stopped * scatteredLight(f, w.origin + w.direction * along, direction, 2.0 * s.stepLength * min(middle, float(s.steps) - middle), albedo);
     }
     sum.rgb += light;
     seen += vec2(w.entry + along, 1.0) * (stopped + light.r);
 }
 
 // Adds the fog along a cone to the light so far. The volumes take turns, the one that is furthest behind first, so they may overlap.
-void marchFog(FogCone c, inout vec4 sum) {
+void marchFog(FogCone c, float stepsPerSpan, inout vec4 sum) {
     vec4 before = sum;
     vec2 seen = vec2(0.0, 1e-20);
     float reached[MOST_FOGS], done[MOST_FOGS];
@@ -81,7 +81,7 @@ void marchFog(FogCone c, inout vec4 sum) {
         if (!(w.done < w.end)) break;
         FogVolume f = fogs.at[v];
         // A span gets no further ahead of the next volume than it must.
-        FogSpan s = nextFogSpan(f, w, 1.0, clamp(floor((second - w.entry - w.done) / w.voxel), 1.0, 4.0));
+        FogSpan s = nextFogSpan(f, w, 1.0, clamp(floor((second - w.entry - w.done) / w.voxel), 1.0, stepsPerSpan));
         addFogSpan(f, w, s, c.direction, sum, seen);
         if (fogCount > 1) {
             reached[v] = w.done < w.end ? w.entry + w.done : FOG_FAR;

@@ -14,7 +14,7 @@ layout(constant_id = 277) const bool anyMeshes = true;
 
 vec4 unblocked = vec4(1.0);
 
-float meshVisibility(int light, vec3 position, vec3 toLight) { return unblocked[light]; }
+float meshVisibility(int light, vec3 position, vec3 stretch, vec3 toLight) { return unblocked[light]; }
 
 // Shadow rays go from one point, and the samples of a pixel put theirs where its fog is seen.
 void findMeshShadows(FogCone c, uint slot) {
@@ -39,7 +39,7 @@ void main() {
     FogCone c = FogCone(ray.origin, ray.direction, ray.near, min(hits.at[slot].travelled, FOG_FAR), path.cone.width, path.cone.spread);
     if (anyMeshes) if (directLights > 0) findMeshShadows(c, slot);
     vec4 sum = vec4(0.0, 0.0, 0.0, 1.0);
-    marchFog(c, sum);
+    marchFog(c, 4.0, sum);
     sums.at[slot].rgb += path.weight * sum.rgb / frame.exposure;
     paths.at[slot].weight = path.weight * sum.a;
 }
