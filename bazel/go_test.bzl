@@ -13,8 +13,11 @@ _SHARDS = {"compute": 2, "renderer": 4, "tests": 4}
 def go_test(data = [], deps = [], tags = [], **kwargs):
     """rules_go's go_test, with the programs that testenv.Program finds, and the tag no_device where no driver can matter."""
     package = native.package_name()
-    if package.split("/")[0] in ("tests", "cmd") and "//internal/test/testenv" in deps:
+
+    # A select() cannot be searched, but its text can.
+    named = str(deps)
+    if package.split("/")[0] in ("tests", "cmd") and '"//internal/test/testenv"' in named:
         data = data + _PROGRAMS
-    if (package + "/").startswith(_BELOW_VULKAN) and "//vk" not in deps and "//internal/test/gputest" not in deps:
+    if (package + "/").startswith(_BELOW_VULKAN) and '"//vk"' not in named and '"//internal/test/gputest"' not in named:
         tags = tags + ["no_device"]
     _go_test(data = data, deps = deps, tags = tags, shard_count = _SHARDS.get(package), **kwargs)
