@@ -142,7 +142,7 @@ func (l *loader) read(input string) (*scene.Scene, error) {
 	// Some image formats have no mark by which to know them.
 	image, err := l.image(input, false)
 	if err != nil && kind == sniff.Unknown {
-		return nil, fmt.Errorf("%s: not a glTF, GLB, OBJ, PLY, STL, scene or texture file that Multum reads", input)
+		return nil, fmt.Errorf("%s: not a glTF, GLB, OBJ, PLY, STL, OpenVDB, MagicaVoxel, scene or texture file that Multum reads", input)
 	} else if err != nil {
 		return nil, err
 	}

@@ -136,3 +136,10 @@ func TestErrorsAreOneLineThatNamesTheFile(t *testing.T) {
 		}
 	}
 }
+
+func TestNanoVDBIsRefusedWithACure(t *testing.T) {
+	path := write(t, "cloud.vdb", "NanoVDB0\x02\x10\x00\x04")
+	if _, err := load.Input(path, load.Options{}); err == nil || !strings.HasPrefix(err.Error(), path) || !strings.Contains(err.Error(), "nanovdb_convert") {
+		t.Error(err)
+	}
+}

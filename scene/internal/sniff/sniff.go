@@ -69,6 +69,9 @@ func File(files fs.FS, path string) (Kind, error) {
 	if err != nil {
 		return Unknown, fmt.Errorf("%s: %w", path, err)
 	}
+	if bytes.HasPrefix(head, []byte("NanoVDB")) {
+		return Unknown, fmt.Errorf("%s: NanoVDB is not read: convert it to a .vdb file with nanovdb_convert, which comes with OpenVDB", path)
+	}
 	if kind := byContent(head, info.Size()); kind != Unknown {
 		return kind, nil
 	}
