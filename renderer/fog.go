@@ -1,6 +1,7 @@
 package renderer
 
 import (
+	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/raster"
 	"github.com/multum/multum/renderer/internal/volume"
 	"github.com/multum/multum/vk"
@@ -20,7 +21,11 @@ func (r *Renderer) placeFog(cmd *vk.Commands, time float64) {
 		r.configureTracer()
 	}
 	if nodes := f.Resurface(); len(nodes) > 0 {
-		cmd.Fail(r.UpdateNodes(nodes...))
+		// Not UpdateNodes, which may load the scene again in the middle of the frame.
+		if err := r.follow(&mesh.Changes{Nodes: nodes}, false, false); err != nil {
+			cmd.Fail(err)
+			r.state, r.ready = failed, false
+		}
 	}
 	if cmd.Err() != nil {
 		return

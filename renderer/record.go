@@ -52,7 +52,9 @@ func (r *Renderer) Record(cmd *vk.Commands, frame Frame) *vk.Image {
 
 // pose brings the materials, the meshes, the lights and the main view to how a frame has them.
 func (r *Renderer) pose(cmd *vk.Commands, frame Frame) {
-	r.placeFog(cmd, frame.Time)
+	if r.placeFog(cmd, frame.Time); r.state == failed {
+		return
+	}
 	r.model.MoveTo(r.options.Animation, frame.Time)
 	r.materials.Animate(cmd, r.model.Pose.Materials)
 	r.flush(cmd)
