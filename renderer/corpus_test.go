@@ -7,6 +7,7 @@ import (
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/internal/test/testenv"
+	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/scene/load"
 )
 
@@ -20,7 +21,8 @@ func TestCorpusModelsDrawWithoutAValidationMessage(t *testing.T) {
 		}
 		paths = append(paths, matches...)
 	}
-	device := gputest.Device(t)
+	ctx := gpu.NewContext(gputest.Device(t))
+	t.Cleanup(ctx.Close)
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			s, err := load.Input(path, load.Options{})
@@ -30,7 +32,7 @@ func TestCorpusModelsDrawWithoutAValidationMessage(t *testing.T) {
 			s.Environment = uniformSky(t, 1)
 			const side = 32
 			options := Options{Width: side, Height: side, Linear: true, Background: &geom.Vec4{}}
-			picture, covered := mustRender(t, newRenderer(t, device, s, options), Frame{}), 0
+			picture, covered := mustRender(t, sharingPipelines(t, ctx, s, options), Frame{}), 0
 			for i := range side * side {
 				pixel := picture.At(0, 0, i%side, i/side)
 				if !(pixel.Vec3().Length() < 100) {

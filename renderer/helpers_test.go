@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/shape"
 	"github.com/multum/multum/texture"
@@ -80,6 +81,21 @@ func newRenderer(t testing.TB, device *vk.Device, s *scene.Scene, options Option
 		t.Fatal(err)
 	}
 	t.Cleanup(r.Close)
+	return r
+}
+
+// sharingPipelines is newRenderer for a test of many scenes, most of whose time would go to compiling.
+func sharingPipelines(t testing.TB, ctx *gpu.Context, s *scene.Scene, options Options) *Renderer {
+	t.Helper()
+	options, err := options.withDefaults()
+	r := &Renderer{ctx: ctx, scene: s, options: options}
+	t.Cleanup(r.unload)
+	if err = gpu.FirstError(err, s.Validate()); err == nil {
+		err = r.reload()
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
 	return r
 }
 

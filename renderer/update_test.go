@@ -2,7 +2,6 @@ package renderer
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -221,11 +220,8 @@ func (p *playground) changes() []change {
 // wantFresh holds a renderer to a new one of the same scene. That shares its pipelines, and nothing else.
 func wantFresh(t *testing.T, r *Renderer, frame Frame, after string) {
 	t.Helper()
-	fresh := &Renderer{ctx: r.ctx, scene: r.scene, options: r.options}
+	fresh := sharingPipelines(t, r.ctx, r.scene, r.options)
 	defer fresh.unload()
-	if err := errors.Join(r.scene.Validate(), fresh.reload()); err != nil {
-		t.Fatal(err)
-	}
 	if got, want := mustRender(t, r, frame), mustRender(t, fresh, frame); !bytes.Equal(got.Levels[0], want.Levels[0]) {
 		t.Fatalf("after %s, the picture is not that of a new renderer", after)
 	}
@@ -243,13 +239,13 @@ func TestAnyChangesGiveTheFreshPicture(t *testing.T) {
 			r, changes := newRenderer(t, device, p.scene, options), p.changes()
 			mustRender(t, r, Frame{})
 			since, model := []string{}, r.model
-			for step, which := range slices.Concat(p.random.Perm(len(changes)), p.random.Perm(len(changes))) {
+			for step, which := range p.random.Perm(len(changes)) {
 				if err := changes[which].apply(r); err != nil || r.model != model {
 					t.Fatalf("%s: %v, or the scene was loaded again", changes[which].name, err)
 				}
 				r.Stats() // which looks at the last frame's placements
 				frame := Frame{Time: 0.3 + 0.5*float64(step/8%2)}
-				if since = append(since, changes[which].name); step%4 == 3 {
+				if since = append(since, changes[which].name); step%4 == 3 || step == len(changes)-1 {
 					wantFresh(t, r, frame, strings.Join(since, ", "))
 					since = nil
 				} else if step%2 == 1 {

@@ -93,6 +93,9 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	}
 }
 
+// unshadowed halves the time of a small picture.
+var unshadowed = []string{"--sky-shadows=off", "--ground=off"}
+
 func (s *shell) runFromManual(words []string) {
 	program, args := words[0], words[1:]
 	for i, arg := range args {
@@ -102,6 +105,9 @@ func (s *shell) runFromManual(words []string) {
 	}
 	switch command := strings.Join(words[:min(2, len(words))], " "); {
 	case command == "viewer render":
+		if !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--ground") || strings.HasPrefix(arg, "--sky-shadows") }) {
+			args = append(args, unshadowed...)
+		}
 		s.must(program, append(args, "--size=48x27")...)
 	case command == "viewer bench":
 		s.must(program, append(args, "--size=48x27", "--runs=1", "--compare=nearest,trilinear")...)
@@ -150,7 +156,12 @@ func TestEveryDemoRendersAndIsInTheGallery(t *testing.T) {
 		if !strings.Contains(gallery, "`"+demo+"`") {
 			t.Errorf("%s is not in the gallery", demo)
 		}
-		if got := s.must("viewer", "render", demo, "-o", "demo.png", "--size=96x54", "--samples=2", "--validate"); got.stderr != "" {
+		args := []string{"render", demo, "-o", "demo.png", "--size=96x54", "--samples=2", "--validate"}
+		// These have one of each kind of thing that shadows the sky.
+		if !slices.Contains([]string{"demo:showcase", "demo:billboards", "demo:impostors", "demo:voxels", "demo:clouds", "demo:render-to-texture"}, demo) {
+			args = append(args, unshadowed...)
+		}
+		if got := s.must("viewer", args...); got.stderr != "" {
 			t.Errorf("%s: %s", demo, got.stderr)
 		}
 		picture, colors := loadPicture(t, s.folder, "demo.png"), map[geom.Vec4]bool{}

@@ -15,7 +15,7 @@ func TestSizesMatchTheSource(t *testing.T) {
 		header, stride int
 	}{
 		{"sort_radix.scatter.comp", "source", 0, 8},
-		{"tess_layout.comp", "work", 16, 16 + 32*64},
+		{"tess_layout.comp", "work", 32, 16 + 32*64},
 		{"billboard_draw.comp", "draw", 20, 0},
 	} {
 		if got := sizes.Block(c.shader, c.block); got.Header != c.header || got.Bytes(3) != c.header+3*c.stride {

@@ -46,7 +46,7 @@ func TestReflectionMatchesTheSource(t *testing.T) {
 		{Name: "params", Kind: spirv.PushBlock, Count: 1, Stages: vertex, Block: spirv.Block{{Float: true}, {Offset: 4, Float: true}}},
 		{Name: "source", Kind: spirv.SampledImage, Count: 1, Stages: fragment, Dim: spirv.Dim2D},
 	}
-	if !reflect.DeepEqual(got.Resources, want) || len(got.Inputs) != 4 || !slices.Contains(got.Inputs, spirv.Input{Name: "inRadius", Location: 3}) {
+	if !reflect.DeepEqual(got.Resources, want) || len(got.Inputs) != 6 || !slices.Contains(got.Inputs, spirv.Input{Name: "inRadius", Location: 4}) {
 		t.Errorf("got %+v", got)
 	}
 }

@@ -3,6 +3,7 @@ package kernelcheck
 import (
 	"io/fs"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -14,8 +15,8 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-func run(t *testing.T, device *vk.Device) []Result {
-	results, err := Run(t.Context(), device, Cases(), func() {})
+func run(t *testing.T, device *vk.Device, cases []Case) []Result {
+	results, err := Run(t.Context(), device, cases, func() {})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -34,7 +35,9 @@ func TestEveryKernelIsCheckedAndPasses(t *testing.T) {
 		}
 		return c.Forward()
 	}, "vkSetDebugUtilsObjectNameEXT")
-	for _, result := range run(t, gputest.Pose(t, standin.Discrete)) {
+	// Only a CPU device takes the kernel for strips.
+	strips := slices.DeleteFunc(Cases(), func(c Case) bool { return c.Name != "mips/box-strips" })
+	for _, result := range append(run(t, gputest.Device(t), strips), run(t, gputest.Pose(t, standin.Discrete), Cases())...) {
 		if result.Problem != "" {
 			t.Errorf("%s: %s", result.Name, result.Problem)
 		} else if !result.Passed {
@@ -58,7 +61,7 @@ func TestEveryCaseFailsOnADeviceThatComputesNothing(t *testing.T) {
 	gputest.Slow(t)
 	standin.Intercept(t, func(standin.Call) int32 { return 0 }, "vkCreateComputePipelines", "vkCmdBindPipeline",
 		"vkCmdBindDescriptorSets", "vkCmdPushConstants", "vkCmdDispatch", "vkCmdDispatchIndirect", "vkSetDebugUtilsObjectNameEXT")
-	for _, result := range run(t, gputest.Pose(t, standin.Discrete)) {
+	for _, result := range run(t, gputest.Pose(t, standin.Discrete), Cases()) {
 		if result.Passed {
 			t.Errorf("%s passed", result.Name)
 		}

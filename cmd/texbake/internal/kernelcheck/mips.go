@@ -20,6 +20,7 @@ func mipCases() []Case {
 	return []Case{
 		chainCase("mips/box-shared", color(256, 128), 1, compute.MipOptions{Tuning: compute.TuneForGPU}),
 		chainCase("mips/box-registers", color(64, 48), 1, compute.MipOptions{Tuning: compute.TuneForCPU}),
+		chainCase("mips/box-strips", color(75, 37), 1, compute.MipOptions{Tuning: compute.TuneForCPU}),
 		chainCase("mips/box-odd-size", color(75, 37), 1, compute.MipOptions{Tuning: compute.TuneForStartup}),
 		chainCase("mips/box-normals", flat(56, 24, texture.RGBA8), 1, compute.MipOptions{Kind: compute.KindNormal, Tuning: compute.TuneForStartup}),
 		chainCase("mips/box-volume", volume, 1, compute.MipOptions{Kind: compute.KindData}),
