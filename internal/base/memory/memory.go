@@ -23,7 +23,7 @@ func WillFill(data []byte) {
 	}
 }
 
-// Slice is [Bytes] for a list of any type that holds no pointers.
+// Slice is [Bytes] for a list of any type.
 func Slice[T any](length int) []T {
 	list := make([]T, length)
 	if length > 0 {

@@ -62,3 +62,11 @@ func (l List[T]) Holds(sources []*T) bool {
 func (l List[T]) Differs(sources []*T) bool {
 	return !l.Holds(sources) || slices.ContainsFunc(l, func(s Of[T]) bool { return s.Changed() })
 }
+
+// SameList is slices.Equal for pointers, several times as quick on a long list.
+func SameList[T any](a, b []*T) bool {
+	memory := func(list []*T) []byte {
+		return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), len(list)*int(unsafe.Sizeof(list[0])))
+	}
+	return bytes.Equal(memory(a), memory(b))
+}

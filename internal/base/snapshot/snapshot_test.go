@@ -27,6 +27,9 @@ func TestEachKindOfChangeIsNoticed(t *testing.T) {
 		if c.change(all[1]); seen.Differs(all) != c.want {
 			t.Errorf("%s: differs is %v", name, !c.want)
 		}
+		if !SameList(all, []*thing{all[0], all[1]}) || SameList(all, all[:1]) || SameList(all, []*thing{all[1], all[0]}) || !SameList(nil, all[:0]) {
+			t.Error("lists of pointers are compared wrongly")
+		}
 		if !seen.Differs(all[:1]) || !seen.Differs([]*thing{{}, all[1]}) {
 			t.Errorf("%s: another list passes for the same", name)
 		}

@@ -6,7 +6,9 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/base/limits"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/base/prefetch"
+	"github.com/multum/multum/internal/base/snapshot"
 	"github.com/multum/multum/scene"
 )
 
@@ -39,7 +41,7 @@ func (t *Tree[T]) Refresh(roots, nodes []*scene.Node) (changed bool, err error) 
 
 // find looks up the nodes' places, unless they are the same as last time.
 func (t *Tree[T]) find(nodes []*scene.Node) {
-	if !slices.Equal(t.asked, nodes) || len(t.found) != len(nodes) {
+	if !snapshot.SameList(t.asked, nodes) || len(t.found) != len(nodes) {
 		t.asked, t.found = append(t.asked[:0], nodes...), t.found[:0]
 		for _, node := range nodes {
 			t.found = append(t.found, t.places[node])
@@ -65,7 +67,7 @@ func (t *Tree[T]) readAll() (changed bool) {
 
 func (t *Tree[T]) finish(changed bool) (bool, error) {
 	if t.Rearranged {
-		t.asked, t.found = nil, nil
+		t.asked, t.found, t.room = nil, nil, nil
 	}
 	if t.fault == nil {
 		t.tidyLists()
@@ -195,7 +197,7 @@ func (t *Tree[T]) readChildren(p *Place[T], nodes []*scene.Node) (changed bool) 
 	if p.branches != nil {
 		old = *p.branches
 	}
-	if slices.Equal(old.nodes, nodes) || t.fault != nil {
+	if snapshot.SameList(old.nodes, nodes) || t.fault != nil {
 		return false
 	}
 	places, spare, reordered := old.match(nodes)
@@ -248,7 +250,12 @@ func (b *branches[T]) match(nodes []*scene.Node) (places, spare, reordered []*Pl
 }
 
 func (t *Tree[T]) add(parent *Place[T], node *scene.Node) *Place[T] {
-	p := &Place[T]{Node: node, parent: parent, depth: parent.depth + 1, twin: t.places[node], attached: nothingAttached}
+	if len(t.room) == cap(t.room) {
+		// Places that come together lie together, and many lie in huge pages, which the processor finds sooner.
+		t.room = memory.Slice[Place[T]](min(max(4*cap(t.room), 1), 1<<17))[:0]
+	}
+	t.room = append(t.room, Place[T]{Node: node, parent: parent, depth: parent.depth + 1, twin: t.places[node], attached: nothingAttached})
+	p := &t.room[len(t.room)-1]
 	t.places[node] = p
 	t.count++
 	t.read(p)
@@ -276,4 +283,5 @@ func (t *Tree[T]) remove(p *Place[T]) {
 		}
 		before.twin = p.twin
 	}
+	p.Node, p.Mesh, p.branches, p.attached = nil, nil, nil, nothingAttached // its neighbours keep it in memory
 }

@@ -24,6 +24,7 @@ type Tree[T any] struct {
 	root   Place[T]
 	places map[*scene.Node]*Place[T]
 	count  int
+	room   []Place[T] // for the places of one refresh
 	skins  map[*scene.Skin]*boundSkin
 
 	animation *scene.Animation

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/snapshot"
 )
 
 // hull keeps a model's bounds exact without a look at every placement. It holds apart those
@@ -19,6 +20,27 @@ type hull struct {
 func (h *hull) leave(p *place) {
 	o := &h.outermost
 	h.loose = h.loose || p == o[0] || p == o[1] || p == o[2] || p == o[3] || p == o[4] || p == o[5]
+}
+
+// measure gives a placement of a part that is not empty its bounds, before displacement, and returns whether it is mirrored. It is
+// Box.Transform and Mat4.Mirrors with no array passed by value, whose copies would be a third of the time that a move takes.
+func (p *Placement) measure() (mirrored bool) {
+	m, box := &p.World, &p.Part.Bounds
+	for r := range 3 {
+		x0, x1, y0, y1, z0, z1 := m[r]*box.Min[0], m[r]*box.Max[0], m[4+r]*box.Min[1], m[4+r]*box.Max[1], m[8+r]*box.Min[2], m[8+r]*box.Max[2]
+		if x1 < x0 {
+			x0, x1 = x1, x0
+		}
+		if y1 < y0 {
+			y0, y1 = y1, y0
+		}
+		if z1 < z0 {
+			z0, z1 = z1, z0
+		}
+		p.Bounds.Min[r], p.Bounds.Max[r] = x0+y0+z0+m[12+r], x1+y1+z1+m[12+r]
+	}
+	a, b, c, d, e, f := float64(m[0]), float64(m[1]), float64(m[2]), float64(m[4]), float64(m[5]), float64(m[6])
+	return (b*f-c*e)*float64(m[8])+(c*d-a*f)*float64(m[9])+(a*e-b*d)*float64(m[10]) < 0
 }
 
 func (h *hull) addMoving(box *geom.Box) {
@@ -56,7 +78,7 @@ func (m *Model) settleBounds(moved []*place) {
 		for i := range m.Placements {
 			addIfStill(&m.Placements[i])
 		}
-	} else if !slices.Equal(h.movers, moved) {
+	} else if !snapshot.SameList(h.movers, moved) {
 		for _, p := range h.movers {
 			for _, slot := range p.Own.slots {
 				addIfStill(&m.Placements[slot])

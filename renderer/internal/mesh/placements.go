@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/base/prefetch"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
@@ -74,18 +75,18 @@ func (m *Model) place(p *place) {
 	m.hull.leave(p)
 	for i, slot := range p.Own.slots {
 		at := &m.Placements[slot]
-		if i%len(parts) == 0 {
+		if i == 0 {
+			p.WorldOf(0, &at.World)
+		} else if i%len(parts) == 0 {
 			p.WorldOf(i/len(parts), &at.World)
 		} else {
 			at.World = m.Placements[p.Own.slots[i-1]].World
 		}
-		if mirrored := at.World.Mirrors(); mirrored != at.Mirrored {
+		if mirrored := at.measure(); mirrored != at.Mirrored {
 			at.Mirrored = mirrored
 			m.disorder++
 		}
-		if at.round = uint32(m.Version); at.Part.Slack == nil {
-			at.Bounds = at.Part.Bounds.Transform(at.World)
-		} else {
+		if at.round = uint32(m.Version); at.Part.Slack != nil {
 			at.Bounds = at.Part.DisplacedBounds(at.World, m.Gain)
 		}
 		m.hull.addMoving(&at.Bounds)
@@ -158,7 +159,7 @@ func (m *Model) sort() {
 			next[g], end = end, end+next[g]
 		}
 	}
-	sorted := make([]Placement, len(m.Placements), cap(m.Placements))
+	sorted := memory.Slice[Placement](cap(m.Placements))[:len(m.Placements)]
 	for _, p := range shown {
 		for i, slot := range p.Own.slots {
 			g := group(&m.Placements[slot])
