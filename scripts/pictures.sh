@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # Draws docs/images/NAME.jpg for every demo, or for those in $DEMOS, and the plot of the filter modes. `make pictures` runs it.
 source "$(dirname "$0")/lib/common.sh"
-source scripts/lib/packages.sh
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -22,7 +21,4 @@ for name in $demos; do
 	go run scripts/tojpeg.go "$scratch/$name.png" "docs/images/$name.jpg"
 done
 
-# The plot comes from SwiftShader, whose anisotropic sampler works. Its table, printed here, goes into docs/benchmarks.md.
-[[ -z ${DEMOS:-} && -e $swiftshader_manifest ]] || exit 0
-VK_ICD_FILENAMES=$swiftshader_manifest "$BIN/viewer" bench --runs 21 --html "$scratch/filters.html"
-sed -n '/^<svg/,/^<\/svg>/p' "$scratch/filters.html" >docs/images/filter-modes.svg
+[[ -n ${DEMOS:-} ]] || PLOT=docs/images/filter-modes.svg bash scripts/bench/filters.sh
