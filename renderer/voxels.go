@@ -2,7 +2,8 @@ package renderer
 
 import (
 	"fmt"
-	"math/bits"
+
+	"github.com/multum/multum/internal/base/memory"
 )
 
 // VoxelStats says how large a scene's voxel models are. Models that share a tree count once.
@@ -15,13 +16,5 @@ type VoxelStats struct {
 
 // String sets the three sizes side by side.
 func (s VoxelStats) String() string {
-	return fmt.Sprintf("DAG %s, octree %s, dense grid %s", byteSize(s.DAGBytes), byteSize(s.OctreeBytes), byteSize(s.DenseBytes))
-}
-
-func byteSize(bytes int64) string {
-	power := min((bits.Len64(uint64(bytes))-1)/10, 4)
-	if power <= 0 {
-		return fmt.Sprintf("%d B", bytes)
-	}
-	return fmt.Sprintf("%.1f %ciB", float64(bytes)/float64(int64(1)<<(10*power)), " KMGT"[power])
+	return fmt.Sprintf("DAG %s, octree %s, dense grid %s", memory.InUnits(s.DAGBytes), memory.InUnits(s.OctreeBytes), memory.InUnits(s.DenseBytes))
 }

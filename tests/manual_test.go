@@ -105,7 +105,7 @@ func (s *shell) runFromManual(words []string) {
 	}
 	switch command := strings.Join(words[:min(2, len(words))], " "); {
 	case command == "viewer render":
-		if !slices.ContainsFunc(args, func(arg string) bool { return strings.HasPrefix(arg, "--ground") || strings.HasPrefix(arg, "--sky-shadows") }) {
+		if line := strings.Join(args, " "); !strings.Contains(line, "--ground") && !strings.Contains(line, "--sky-shadows") {
 			args = append(args, unshadowed...)
 		}
 		s.must(program, append(args, "--size=48x27")...)

@@ -1,14 +1,15 @@
 package memory
 
-import "fmt"
+import (
+	"fmt"
+	"math/bits"
+)
 
-// InUnits writes a number of bytes as B, KiB or MiB.
+// InUnits writes a number of bytes as B, KiB, MiB, GiB or TiB.
 func InUnits[T int | int64](bytes T) string {
-	switch {
-	case bytes < 1<<10:
+	if bytes < 1<<10 {
 		return fmt.Sprint(bytes, " B")
-	case bytes < 1<<20:
-		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
 	}
-	return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
+	power := min((bits.Len64(uint64(bytes))-1)/10, 4)
+	return fmt.Sprintf("%.1f %ciB", float64(bytes)/float64(int64(1)<<(10*power)), " KMGT"[power])
 }
