@@ -232,7 +232,8 @@ func TestDropping(t *testing.T) {
 }
 
 func TestAPictureThatCannotBeDrawnIsSurvived(t *testing.T) {
-	d := newDesk(t, vk.DeviceOptions{MemoryLimit: 40 << 20})
+	// The picture's first target takes 32 MiB. If that fitted, it might leave no room for the desk's own image.
+	d := newDesk(t, vk.DeviceOptions{MemoryLimit: 31 << 20})
 	d.show(d.writeSquare())
 	d.keys("a", "a") // four times the size along each axis
 	d.size = image.Pt(512, 512)
