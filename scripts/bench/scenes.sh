@@ -9,10 +9,10 @@ trap 'rm -rf "$scratch"' EXIT
 MULTUM_DEVICE=llvmpipe go test ./renderer -run '^$' -bench LargeScene -benchtime 2x
 MULTUM_DEVICE=llvmpipe go test ./renderer -run '^$' -bench LoadAndClose -benchtime 200x
 
-# render DEMO SIZE times a whole process with empty caches.
+# render DEMO SIZE times a whole process with empty caches. A demo that asks for the path tracer would take minutes.
 render() {
 	XDG_CACHE_HOME=$(mktemp -d -p "$scratch") command time -f "$1 at $2: %e s, %M KiB at the peak" \
-		"$BIN/viewer" render "$1" --size "$2" --sky-shadows=off -o "$scratch/demo.png"
+		"$BIN/viewer" render "$1" --size "$2" --renderer raster --sky-shadows=off -o "$scratch/demo.png"
 }
 
 [[ -e $swiftshader_manifest ]] || exit 0
