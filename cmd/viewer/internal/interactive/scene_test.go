@@ -232,11 +232,11 @@ func TestDropping(t *testing.T) {
 }
 
 func TestAPictureThatCannotBeDrawnIsSurvived(t *testing.T) {
-	// The picture's first target takes 32 MiB. If that fitted, it might leave no room for the desk's own image.
-	d := newDesk(t, vk.DeviceOptions{MemoryLimit: 31 << 20})
+	// The picture's first target is far over the limit. One that nearly fitted might leave no room for the desk's own image.
+	d := newDesk(t, vk.DeviceOptions{MemoryLimit: 40 << 20})
 	d.show(d.writeSquare())
 	d.keys("a", "a") // four times the size along each axis
-	d.size = image.Pt(512, 512)
+	d.size = image.Pt(1024, 768)
 	if d.do(); d.drawError == nil || len(d.reports) != 1 {
 		t.Errorf("error %v, reports %q", d.drawError, d.reports)
 	}
