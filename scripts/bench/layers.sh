@@ -37,6 +37,6 @@ done
 count() {
 	spirv-opt --set-spec-const-default-value 100:1 --freeze-spec-const --fold-spec-const-op-composite -O - -o - | spirv-dis | sed -n '/OpFunction /,$p' | wc -l
 }
-for shader in surface.solid.frag trace_light.comp; do
+for shader in surface.solid.frag trace_light.tree.comp; do
 	echo "$shader: $(count <"shaders/spirv/$shader.spv") instructions"
 done
