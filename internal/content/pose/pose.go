@@ -48,16 +48,3 @@ func At(roots []*scene.Node, animation *scene.Animation, seconds float64) Pose {
 	}
 	return p
 }
-
-// Moves reports whether [At] depends on the time.
-func Moves(roots []*scene.Node, animation *scene.Animation) bool {
-	if Duration(animation) > 0 {
-		return true
-	}
-	for _, node := range roots {
-		if node.Spin != (geom.Vec3{}) || Moves(node.Children, nil) {
-			return true
-		}
-	}
-	return false
-}

@@ -26,7 +26,7 @@ func TestHierarchySpinAndInstances(t *testing.T) {
 	p := At(roots, nil, 1)
 	scenetest.Near(t, "light", p.Lights[0].World.Column(3), geom.Vec4{0, 0, -2, 1})
 	scenetest.Near(t, "second instance", p.Meshes[1].World.Column(3), geom.Vec4{0, 0, -4, 1})
-	scenetest.Near(t, "moves", []bool{Moves(roots, nil), Moves(roots[0].Children, nil)}, []bool{true, false})
+	scenetest.Near(t, "moves", []bool{moves(t, roots), moves(t, roots[0].Children)}, []bool{true, false})
 }
 
 func TestAnimation(t *testing.T) {
@@ -85,4 +85,12 @@ func TestBoundsAreTight(t *testing.T) {
 		want = want.Union(geom.BoxAround(world.Point(p.Positions[0]), world.Point(p.Positions[1]), world.Point(p.Positions[2])))
 	}
 	scenetest.Near(t, "bounds", At(roots, nil, 0).Bounds(), want)
+}
+
+func moves(t *testing.T, roots []*scene.Node) bool {
+	tree, err := NewTree[struct{}](roots)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return tree.Moves(nil)
 }

@@ -23,7 +23,7 @@ func (h *hull) leave(p *place) {
 }
 
 // measure gives a placement of a part that is not empty its bounds, before displacement, and returns whether it is mirrored. It is
-// Box.Transform and Mat4.Mirrors with no array passed by value, whose copies would be a third of the time that a move takes.
+// Box.Transform and Mat4.Mirrors with no array passed by value, since those copies slow a move of many nodes.
 func (p *Placement) measure() (mirrored bool) {
 	m, box := &p.World, &p.Part.Bounds
 	for r := range 3 {
