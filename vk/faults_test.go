@@ -85,10 +85,11 @@ func TestDriverOutOfMemoryAnywhere(t *testing.T) {
 	for before := 0; before < len(failedPaths); {
 		before = len(failedPaths)
 		library := pipeline.NewLibrary(device, spirv.Files)
-		if err := roundTrip(device, library, 1); err != nil && (before == len(failedPaths) || !errors.Is(err, vk.ErrOutOfMemory) || strings.Contains(err.Error(), "\n")) {
+		err := roundTrip(device, library, 1)
+		library.Close() // waits for a pipeline that the failed trip left compiling, which may add a path
+		if err != nil && (before == len(failedPaths) || !errors.Is(err, vk.ErrOutOfMemory) || strings.Contains(err.Error(), "\n")) {
 			t.Fatalf("after %d failures: %v", len(failedPaths), err)
 		}
-		library.Close()
 		if open := device.Stats().Open; open != 0 {
 			t.Fatalf("after %d failures, %d objects are open", len(failedPaths), open)
 		}
