@@ -1,6 +1,10 @@
 package geom
 
-import "math"
+import (
+	"math"
+
+	"github.com/multum/multum/internal/base/affine"
+)
 
 // Box is an axis-aligned bounding box.
 type Box struct{ Min, Max Vec3 }
@@ -52,22 +56,10 @@ func (b Box) Corners() (corners [8]Vec3) {
 }
 
 // Transform returns the bounds of b after the affine transform m.
-func (b Box) Transform(m Mat4) (around Box) {
-	if b.Empty() {
-		return b
+func (b Box) Transform(m Mat4) Box {
+	if !b.Empty() {
+		low, high := (*affine.Vector)(&b.Min), (*affine.Vector)(&b.Max)
+		affine.Bound(low, high, (*affine.Matrix)(&m), low, high)
 	}
-	// Arvo 1990: each axis adds to the least and to the most on its own.
-	ends := func(factor, from, to float32) (low, high float32) {
-		if factor < 0 {
-			from, to = to, from
-		}
-		return factor * from, factor * to
-	}
-	for r := range 3 {
-		x0, x1 := ends(m[r], b.Min[0], b.Max[0])
-		y0, y1 := ends(m[4+r], b.Min[1], b.Max[1])
-		z0, z1 := ends(m[8+r], b.Min[2], b.Max[2])
-		around.Min[r], around.Max[r] = x0+y0+z0+m[12+r], x1+y1+z1+m[12+r]
-	}
-	return around
+	return b
 }

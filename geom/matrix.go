@@ -1,6 +1,10 @@
 package geom
 
-import "math"
+import (
+	"math"
+
+	"github.com/multum/multum/internal/base/affine"
+)
 
 // Mat4 is a 4×4 matrix. Row r of column c is at index 4*c + r.
 type Mat4 [16]float32
@@ -14,20 +18,9 @@ func FromAxes(x, y, z, origin Vec3) Mat4 {
 }
 
 // Compose returns the transform that scales, then rotates, then translates.
-func Compose(translation Vec3, rotation Quat, scale Vec3) Mat4 {
-	// Shoemake 1985, for a quaternion of any length.
-	x, y, z, w := float64(rotation[0]), float64(rotation[1]), float64(rotation[2]), float64(rotation[3])
-	k := 0.0
-	if squared := x*x + y*y + z*z + w*w; squared != 0 {
-		k = 2 / squared
-	}
-	sx, sy, sz := scale[0], scale[1], scale[2]
-	return Mat4{
-		sx * float32(1-k*(y*y+z*z)), sx * float32(k*(x*y+w*z)), sx * float32(k*(x*z-w*y)), 0,
-		sy * float32(k*(x*y-w*z)), sy * float32(1-k*(x*x+z*z)), sy * float32(k*(y*z+w*x)), 0,
-		sz * float32(k*(x*z+w*y)), sz * float32(k*(y*z-w*x)), sz * float32(1-k*(x*x+y*y)), 0,
-		translation[0], translation[1], translation[2], 1,
-	}
+func Compose(translation Vec3, rotation Quat, scale Vec3) (m Mat4) {
+	affine.Compose((*affine.Matrix)(&m), (*affine.Vector)(&translation), (*[4]float32)(&rotation), (*affine.Vector)(&scale))
+	return m
 }
 
 // LookAt returns the world-to-view transform of a camera at eye. If up is zero
@@ -103,11 +96,7 @@ func (m Mat4) Normal(n Vec3) Vec3 {
 }
 
 // Mirrors reports whether m turns right-handed space into left-handed.
-func (m Mat4) Mirrors() bool {
-	// In float64 no scale overflows the determinant.
-	minor := func(a, b int) float64 { return float64(m[a])*float64(m[4+b]) - float64(m[b])*float64(m[4+a]) }
-	return minor(1, 2)*float64(m[8])+minor(2, 0)*float64(m[9])+minor(0, 1)*float64(m[10]) < 0
-}
+func (m Mat4) Mirrors() bool { return affine.Mirrors((*affine.Matrix)(&m)) }
 
 // Inverse returns the inverse of m, or the zero matrix if it has none.
 func (m Mat4) Inverse() (inverse Mat4) {

@@ -5,27 +5,28 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/affine"
 	"github.com/multum/multum/scene"
 )
 
 // Place is a node as a [Tree] last saw it. A node with several parents has one under each.
+// With the renderer's 40 bytes for T it fills four cache lines, and placing a mesh reads the first two.
 type Place[T any] struct {
 	Own       T // for the tree's user
 	*attached   // shared and empty, for most nodes
 	Mesh      *scene.Mesh
 	Hidden    bool // itself, or by an ancestor
 
-	dirty, gone bool
-	movedIn     uint32    // the tree's round
-	World       geom.Mat4 // the last field that placing a mesh reads
-	rest        state
-	depth       int32
-	listedIn    uint32 // the round in which it was last put among the moved
-	Node        *scene.Node
-	parent      *Place[T]
-	twin        *Place[T] // the node's next place
-	animated    *state    // nil at rest
-	branches    *branches[T]
+	dirty    bool
+	depth    uint16
+	movedIn  uint32    // the tree's round
+	World    geom.Mat4 // the last field that placing a mesh reads
+	rest     state
+	Node     *scene.Node // nil once it has gone
+	parent   *Place[T]
+	twin     *Place[T] // the node's next place
+	animated *state    // nil at rest
+	branches *branches[T]
 }
 
 // attached is what few nodes have.
@@ -45,7 +46,7 @@ type branches[T any] struct {
 }
 
 // Gone reports whether the place has left its tree.
-func (p *Place[T]) Gone() bool { return p.gone }
+func (p *Place[T]) Gone() bool { return p.Node == nil }
 
 // Joints returns how many the node's skin has.
 func (p *Place[T]) Joints() int {
@@ -107,7 +108,7 @@ func (p *Place[T]) locate(seconds float64) {
 	if s.matrix != nil {
 		p.World = *s.matrix
 	} else {
-		p.World = geom.Compose(s.translation, s.rotation, s.scale)
+		affine.Compose((*affine.Matrix)(&p.World), (*affine.Vector)(&s.translation), (*[4]float32)(&s.rotation), (*affine.Vector)(&s.scale))
 	}
 	if p.depth > 1 {
 		p.World = p.parent.World.Mul(p.World)
@@ -159,8 +160,8 @@ func (s *state) read(node *scene.Node) (changed bool) {
 func (s *state) finite() bool {
 	t, r, k, w := &s.translation, &s.rotation, &s.scale, &s.spin
 	// An overflow of the sum is as bad, since no scene may reach so far.
-	return (t[0]+t[1]+t[2]+r[0]+r[1]+r[2]+r[3]+k[0]+k[1]+k[2]+w[0]+w[1]+w[2])*0 == 0 && finite(s.weights) &&
-		(s.matrix == nil || finite(s.matrix[:]))
+	sum := (t[0] + t[1] + t[2]) + (r[0] + r[1] + r[2] + r[3]) + ((k[0] + k[1] + k[2]) + (w[0] + w[1] + w[2]))
+	return sum*0 == 0 && finite(s.weights) && (s.matrix == nil || finite(s.matrix[:]))
 }
 
 func finite(values []float32) bool {

@@ -27,7 +27,7 @@ func (t *Tree[T]) Refresh(roots, nodes []*scene.Node) (changed bool, err error) 
 			prefetch.All(nodes[ahead])
 		}
 		for p := first; p != nil; p = p.twin {
-			changed = !p.gone && t.read(p) || changed
+			changed = !p.Gone() && t.read(p) || changed
 		}
 	}
 	for i, first := range t.found {
@@ -131,6 +131,8 @@ func (t *Tree[T]) readAttached(p *Place[T]) (changed bool) {
 	if p.Mesh != node.Mesh || skin != was.skin || len(was.instances) != len(node.Instances) {
 		if p.Mesh != nil {
 			t.Left = append(t.Left, p)
+		} else if node.Mesh != nil && p.movedIn == t.round { // when it had nothing to list
+			t.Moved = append(t.Moved, p)
 		}
 		if p.Mesh = node.Mesh; p.Mesh != nil {
 			t.Joined = append(t.Joined, p)
@@ -179,7 +181,7 @@ func (t *Tree[T]) tidyLists() {
 		return slices.DeleteFunc(list, func(p *Place[T]) bool {
 			again := kept[p]
 			kept[p] = true
-			return again || p.gone || !belongs(p)
+			return again || p.Gone() || !belongs(p)
 		})
 	}
 	t.spinning = keep(t.spinning, func(p *Place[T]) bool { return p.rest.spin != geom.Vec3{} })
@@ -266,7 +268,7 @@ func (t *Tree[T]) remove(p *Place[T]) {
 	for _, child := range p.children() {
 		t.remove(child)
 	}
-	if p.gone = true; p.Mesh != nil {
+	if p.Mesh != nil {
 		t.Left = append(t.Left, p)
 	}
 	t.count--

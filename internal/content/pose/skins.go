@@ -21,7 +21,7 @@ type boundSkin struct {
 type joint struct {
 	world   *geom.Mat4
 	movedIn *uint32
-	gone    *bool
+	node    **scene.Node // nil once it has gone
 }
 
 // skinOf returns the tree's form of a skin as that is now, or nil for none.
@@ -54,14 +54,14 @@ func (t *Tree[T]) bindSkins() {
 
 func (t *Tree[T]) bind(skin *boundSkin) {
 	skin.checkedIn = t.round
-	if skin.joints == nil || slices.ContainsFunc(skin.joints, func(j joint) bool { return *j.gone }) {
+	if skin.joints == nil || slices.ContainsFunc(skin.joints, func(j joint) bool { return *j.node == nil }) {
 		skin.joints = make([]joint, len(skin.seen.Joints))
 		for i, node := range skin.seen.Joints {
 			p := t.places[node]
 			if !t.demand(p != nil) {
 				p = &t.root
 			}
-			skin.joints[i] = joint{&p.World, &p.movedIn, &p.gone}
+			skin.joints[i] = joint{&p.World, &p.movedIn, &p.Node}
 		}
 	} else if !slices.ContainsFunc(skin.joints, func(j joint) bool { return *j.movedIn == t.round }) {
 		return

@@ -130,7 +130,7 @@ func (t *Tree[T]) settle() {
 	slices.SortFunc(forks, func(a, b *Place[T]) int { return cmp.Compare(a.depth, b.depth) })
 	for _, list := range [][]*Place[T]{forks, t.dirty} {
 		for _, p := range list {
-			if p.dirty && !p.gone {
+			if p.dirty && !p.Gone() {
 				t.locate(p)
 			}
 		}
@@ -167,8 +167,8 @@ func (t *Tree[T]) locate(p *Place[T]) {
 }
 
 func (t *Tree[T]) markMoved(p *Place[T]) {
-	if p.listedIn != t.round && p.Mesh != nil {
-		t.Moved, p.listedIn = append(t.Moved, p), t.round
+	if p.movedIn != t.round && p.Mesh != nil {
+		t.Moved = append(t.Moved, p)
 	}
 	p.movedIn = t.round
 }

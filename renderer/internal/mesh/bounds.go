@@ -4,16 +4,30 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/internal/base/snapshot"
+	"github.com/multum/multum/internal/base/affine"
 )
 
 // hull keeps a model's bounds exact without a look at every placement. It holds apart those
 // that moved in the last round, since they are likely to move again.
 type hull struct {
-	still, moving geom.Box
+	still         geom.Box
 	outermost     [6]*place // on each face of still
 	loose         bool      // one of those has moved or gone
-	movers        []*place
+	moved, movers []mover   // in the last round, and so far in this one
+}
+
+// mover is a place with the bounds of all its placements, which mostly show that it is of no account without a look at those.
+type mover struct {
+	place *place
+	reach geom.Box
+}
+
+// measure gives a placement of a part that is not empty its bounds, before displacement, and returns whether it is mirrored.
+func (p *Placement) measure() (mirrored bool) {
+	type vector = affine.Vector
+	world, own := (*affine.Matrix)(&p.World), &p.Part.Bounds
+	affine.Bound((*vector)(&p.Bounds.Min), (*vector)(&p.Bounds.Max), world, (*vector)(&own.Min), (*vector)(&own.Max))
+	return affine.Mirrors(world)
 }
 
 // leave is told of a place before its placements change.
@@ -22,36 +36,22 @@ func (h *hull) leave(p *place) {
 	h.loose = h.loose || p == o[0] || p == o[1] || p == o[2] || p == o[3] || p == o[4] || p == o[5]
 }
 
-// measure gives a placement of a part that is not empty its bounds, before displacement, and returns whether it is mirrored. It is
-// Box.Transform and Mat4.Mirrors with no array passed by value, since those copies slow a move of many nodes.
-func (p *Placement) measure() (mirrored bool) {
-	m, box := &p.World, &p.Part.Bounds
-	for r := range 3 {
-		x0, x1, y0, y1, z0, z1 := m[r]*box.Min[0], m[r]*box.Max[0], m[4+r]*box.Min[1], m[4+r]*box.Max[1], m[8+r]*box.Min[2], m[8+r]*box.Max[2]
-		if x1 < x0 {
-			x0, x1 = x1, x0
+// widen is Box.Union without its copies, and without its care for NaN.
+func widen(box, other *geom.Box) {
+	for axis := range 3 {
+		if other.Min[axis] < box.Min[axis] {
+			box.Min[axis] = other.Min[axis]
 		}
-		if y1 < y0 {
-			y0, y1 = y1, y0
+		if other.Max[axis] > box.Max[axis] {
+			box.Max[axis] = other.Max[axis]
 		}
-		if z1 < z0 {
-			z0, z1 = z1, z0
-		}
-		p.Bounds.Min[r], p.Bounds.Max[r] = x0+y0+z0+m[12+r], x1+y1+z1+m[12+r]
 	}
-	a, b, c, d, e, f := float64(m[0]), float64(m[1]), float64(m[2]), float64(m[4]), float64(m[5]), float64(m[6])
-	return (b*f-c*e)*float64(m[8])+(c*d-a*f)*float64(m[9])+(a*e-b*d)*float64(m[10]) < 0
 }
 
-func (h *hull) addMoving(box *geom.Box) {
-	for axis := range 3 {
-		if box.Min[axis] < h.moving.Min[axis] {
-			h.moving.Min[axis] = box.Min[axis]
-		}
-		if box.Max[axis] > h.moving.Max[axis] {
-			h.moving.Max[axis] = box.Max[axis]
-		}
-	}
+func (h *hull) stillHolds(box *geom.Box) bool {
+	s := &h.still
+	return box.Min[0] >= s.Min[0] && box.Min[1] >= s.Min[1] && box.Min[2] >= s.Min[2] &&
+		box.Max[0] <= s.Max[0] && box.Max[1] <= s.Max[1] && box.Max[2] <= s.Max[2]
 }
 
 func (h *hull) addStill(p *Placement) {
@@ -66,7 +66,7 @@ func (h *hull) addStill(p *Placement) {
 }
 
 // settleBounds ends the round in which some places have moved.
-func (m *Model) settleBounds(moved []*place) {
+func (m *Model) settleBounds() {
 	h := &m.hull
 	addIfStill := func(p *Placement) {
 		if p.round != uint32(m.Version) {
@@ -78,15 +78,22 @@ func (m *Model) settleBounds(moved []*place) {
 		for i := range m.Placements {
 			addIfStill(&m.Placements[i])
 		}
-	} else if !snapshot.SameList(h.movers, moved) {
-		for _, p := range h.movers {
-			for _, slot := range p.Own.slots {
-				addIfStill(&m.Placements[slot])
+	} else {
+		for i := range h.moved {
+			was := &h.moved[i]
+			if again := i < len(h.movers) && h.movers[i].place == was.place; !again && !h.stillHolds(&was.reach) {
+				for _, slot := range was.place.Own.slots {
+					addIfStill(&m.Placements[slot])
+				}
 			}
 		}
 	}
-	clear(h.movers)
-	m.Bounds, h.moving, h.movers = h.still.Union(h.moving), geom.EmptyBox(), append(h.movers[:0], moved...)
+	m.Bounds = h.still
+	for i := range h.movers {
+		widen(&m.Bounds, &h.movers[i].reach)
+	}
+	clear(h.moved)
+	h.moved, h.movers = h.movers, h.moved[:0]
 }
 
 // Measure brings the bounds up to date with the displacement.
@@ -100,5 +107,5 @@ func (m *Model) Measure(gain float32) {
 	}
 	m.Version++
 	m.hull.loose = true
-	m.settleBounds(nil)
+	m.settleBounds()
 }

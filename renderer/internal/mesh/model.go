@@ -46,7 +46,7 @@ type Shaper interface {
 
 // NewModel uploads the meshes under some nodes, which are valid, and their materials.
 func NewModel(ctx *gpu.Context, up *gpu.Uploader, materials *material.Set, shaper Shaper, roots []*scene.Node, gain float32) (m *Model, err error) {
-	m = &Model{hull: hull{still: geom.EmptyBox(), moving: geom.EmptyBox()}, Gain: gain, shaper: shaper, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}, stock: newStock(ctx, materials)}
+	m = &Model{hull: hull{still: geom.EmptyBox()}, Gain: gain, shaper: shaper, deformer: deformer{ctx: ctx, rigs: map[rigKey]*rig{}}, stock: newStock(ctx, materials)}
 	if m.Pose, err = pose.NewTree[holding](roots); err == nil {
 		err = m.follow(up)
 	}
@@ -85,7 +85,7 @@ func (m *Model) placeMoved() {
 	}
 	m.Version++
 	m.placeAll(m.Pose.Moved)
-	m.settleBounds(m.Pose.Moved)
+	m.settleBounds()
 	m.Pose.Empty()
 }
 

@@ -23,6 +23,7 @@ type Placement struct {
 	round uint32 // the model's version when it last moved
 	index int32  // among its place's slots
 	place *place
+	_     [8]byte // makes it two whole cache lines
 }
 
 // Node returns the node that the copy belongs to, and which of its instances it is.
@@ -73,6 +74,8 @@ func (m *Model) place(p *place) {
 		m.list(p)
 	}
 	m.hull.leave(p)
+	m.hull.movers = append(m.hull.movers, mover{p, geom.EmptyBox()})
+	reach := &m.hull.movers[len(m.hull.movers)-1].reach
 	for i, slot := range p.Own.slots {
 		at := &m.Placements[slot]
 		if i == 0 {
@@ -89,7 +92,11 @@ func (m *Model) place(p *place) {
 		if at.round = uint32(m.Version); at.Part.Slack != nil {
 			at.Bounds = at.Part.DisplacedBounds(at.World, m.Gain)
 		}
-		m.hull.addMoving(&at.Bounds)
+		if i == 0 {
+			*reach = at.Bounds
+		} else {
+			widen(reach, &at.Bounds)
+		}
 	}
 }
 
