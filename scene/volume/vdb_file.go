@@ -34,7 +34,7 @@ type vdbFile struct {
 type vdbGrid struct {
 	name            string
 	channels, width int
-	halved          bool // saved as half floats
+	halved          bool // saved as half floats, although its own values are wider
 	compression     uint32
 	levelSet        bool
 	directions      bool // its vectors turn with the grid, so they are no colours
@@ -47,6 +47,7 @@ type vdbGrid struct {
 
 	background vdbValue
 	blocks     []scene.VolumeBlock
+	damage     error
 }
 
 // parseVDB reads what a file says of its grids.
@@ -83,7 +84,7 @@ func (f *vdbFile) readGrid(in *vdbBytes, hasOffsets bool, byName map[string]*vdb
 	g.name, _, _ = strings.Cut(uniqueName, "\x1e") // a number follows where grids share a name
 	g.describe(in.metadata())
 	treeType, halved := strings.CutSuffix(fullType, "_HalfFloat")
-	g.channels, g.width, g.halved = vdbTypes[treeType][0], vdbTypes[treeType][1], halved
+	g.channels, g.width, g.halved = vdbTypes[treeType][0], vdbTypes[treeType][1], halved && vdbTypes[treeType][1] > 2
 	unreadable := g.readTransform(in)
 	if g.owner, g.treeAt = g, in.at; parent != "" {
 		g.owner = byName[parent]
@@ -97,7 +98,7 @@ func (f *vdbFile) readGrid(in *vdbBytes, hasOffsets bool, byName map[string]*vdb
 	if unreadable != "" {
 		f.skipped = append(f.skipped, fmt.Sprintf("the grid %.80q is left out: %s", g.name, unreadable))
 	} else {
-		g.levelSet, g.extent = g.owner.levelSet && g.channels == 1, g.owner.extent
+		g.levelSet = g.owner.levelSet && g.channels == 1
 		f.grids, byName[uniqueName] = append(f.grids, g), g.owner
 	}
 	switch {
@@ -113,7 +114,7 @@ func (f *vdbFile) readGrid(in *vdbBytes, hasOffsets bool, byName map[string]*vdb
 
 func (g *vdbGrid) describe(metadata map[string][]byte) {
 	class, vectors := string(metadata["class"]), string(metadata["vector_type"])
-	g.levelSet = class == "level set" || class != "fog volume" && slices.Contains([]string{"surface", "sdf"}, strings.ToLower(g.name))
+	g.levelSet = class == "level set" || class != "fog volume" && slices.Contains([]string{"surface", "sdf", "phi"}, strings.ToLower(g.name))
 	g.directions = class == "staggered" || vectors != "" && vectors != "invariant"
 	least, greatest := vdbBytes{data: metadata["file_bbox_min"]}, vdbBytes{data: metadata["file_bbox_max"]}
 	if a, b := least.index(), greatest.index(); least.err == nil && greatest.err == nil && a[0] <= b[0] {
@@ -158,9 +159,18 @@ func (g *vdbGrid) readTransform(in *vdbBytes) (unreadable string) {
 func (f *vdbFile) readTree(g *vdbGrid, in *vdbBytes) {
 	tree := vdbTree{vdbGrid: g, in: in, file: f}
 	tree.read()
-	if g.treeAt = 0; in.err != nil {
+	if in.err != nil {
 		in.err = fmt.Errorf("the grid %.80q: %w", g.name, in.err)
 	}
+	g.treeAt, g.damage = 0, in.err
+}
+
+// blocksOf returns the voxels of a grid that is no instance, and reads them only once.
+func (f *vdbFile) blocksOf(g *vdbGrid) ([]scene.VolumeBlock, error) {
+	if g.treeAt > 0 {
+		f.readTree(g, &vdbBytes{data: f.data, at: g.treeAt})
+	}
+	return g.blocks, g.damage
 }
 
 // decode returns a grid's voxels, in a space whose zero is at a point of the file's. It returns nil for a nil grid.
@@ -168,36 +178,69 @@ func (f *vdbFile) decode(g *vdbGrid, zero origin.Point) (*scene.VolumeGrid, erro
 	if g == nil {
 		return nil, nil
 	}
-	in := vdbBytes{data: f.data, at: g.owner.treeAt}
-	if in.at > 0 {
-		f.readTree(g.owner, &in)
-	}
-	grid := &scene.VolumeGrid{Transform: g.from(zero).Round(), Channels: g.channels, Blocks: g.owner.blocks}
-	if g.frustum != nil && in.err == nil {
+	blocks, err := f.blocksOf(g.owner)
+	transform := origin.Translate(origin.Sub(origin.Point{}, zero)).Mul(g.transform)
+	if g.frustum == nil {
+		blocks, transform = nearZero(blocks, transform)
+	} else if err == nil {
 		outside := make([]float32, g.channels)
 		if g.levelSet {
 			outside[0] = g.owner.background[0]
 		}
 		// A small file gets little room, so that a damaged one is refused quickly.
 		room := min(vdbMaxValues-f.values, 32*f.values+1<<21) - f.resampled
-		grid.Blocks, in.err = g.frustum.resample(grid.Blocks, outside, room/(g.channels*leafVoxels))
-		f.resampled += len(grid.Blocks) * g.channels * leafVoxels
+		blocks, err = g.frustum.resample(blocks, outside, room/(g.channels*leafVoxels))
+		f.resampled += len(blocks) * g.channels * leafVoxels
 	}
-	return grid, in.err
+	return &scene.VolumeGrid{Transform: transform.Round(), Channels: g.channels, Blocks: blocks}, err
 }
 
-// from returns the grid's transform into a space whose zero is at a point of the file's.
-func (g *vdbGrid) from(zero origin.Point) origin.Matrix {
-	return origin.Translate(origin.Sub(origin.Point{}, zero)).Mul(g.transform)
+// nearZero renumbers voxels whose indices are too large for float32 to place them.
+func nearZero(blocks []scene.VolumeBlock, transform origin.Matrix) ([]scene.VolumeBlock, origin.Matrix) {
+	const far = 1 << 14
+	if len(blocks) == 0 {
+		return blocks, transform
+	}
+	var first [3]int32
+	for axis, index := range blocks[0].Corner {
+		first[axis] = index / far * far
+	}
+	if first == [3]int32{} {
+		return blocks, transform
+	}
+	blocks = slices.Clone(blocks) // an instance shares them
+	for i := range blocks {
+		for axis, index := range first {
+			blocks[i].Corner[axis] -= index
+		}
+	}
+	return blocks, transform.Mul(origin.Translate(origin.Point{float64(first[0]), float64(first[1]), float64(first[2])}))
 }
 
-// corners returns those of the box round the active voxels, as far as the file says.
-func (g *vdbGrid) corners() (points []origin.Point) {
-	for i := 0; i < 8 && g.extent != nil; i++ {
+// extentOf returns the least and the greatest index of a tree, or nil if it is empty. Not every program writes them down.
+func (f *vdbFile) extentOf(g *vdbGrid) [][3]int32 {
+	if g.extent != nil {
+		return g.extent
+	}
+	blocks, _ := f.blocksOf(g) // decoding reports the error
+	for _, b := range blocks {
+		if g.extent == nil {
+			g.extent = [][3]int32{b.Corner, b.Corner}
+		}
+		for axis, least := range b.Corner {
+			g.extent[0][axis], g.extent[1][axis] = min(g.extent[0][axis], least), max(g.extent[1][axis], least+b.Side-1)
+		}
+	}
+	return g.extent
+}
+
+// corners returns those of the box round an extent, which may be nil.
+func (g *vdbGrid) corners(extent [][3]int32) (points []origin.Point) {
+	for i := 0; i < 8 && extent != nil; i++ {
 		var index origin.Point
 		for axis := range index {
 			end := i >> axis & 1
-			index[axis] = float64(g.extent[end][axis]) + float64(2*end-1)
+			index[axis] = float64(extent[end][axis]) + float64(2*end-1)
 		}
 		for axis := 0; axis < 2 && g.frustum != nil; axis++ {
 			index[axis] = (index[axis] - g.frustum.middle(axis)) * g.frustum.stretch(int32(index[2]))

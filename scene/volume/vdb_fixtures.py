@@ -79,5 +79,20 @@ def frustum() -> list[Any]:
     return [grid]
 
 
-for make in fire, twins, tiles, inactive, ball, frustum:
+def tinted() -> list[Any]:
+    """Has three clouds, whose colours cover a part, are only a background, and are empty."""
+    plain, empty = vdb.Vec3SGrid((1, 0.25, 0)), vdb.Vec3SGrid()
+    plain.name = empty.name = "Cd"
+    plain.transform.scale(2)
+    densities = [box(vdb.FloatGrid(), "density", side) for side in (12, 2, 2)]
+    return [*densities, box(vdb.Vec3SGrid((0.75, 0, 0)), "Cd", 4), plain, empty]
+
+
+def far() -> list[Any]:
+    grid = vdb.FloatGrid()
+    grid.fill((10**8 + 1, 1 - 10**9, 1), (10**8 + 3, 3 - 10**9, 3), 1.0)
+    return [grid]
+
+
+for make in fire, twins, tiles, inactive, ball, frustum, tinted, far:
     vdb.write(f"testdata/{make.__name__}.vdb", make())

@@ -17,18 +17,16 @@ import (
 
 const vdbFPS = 24
 
-// numberedName splits a file's name at its last number.
-var numberedName = regexp.MustCompile(`^(.*?)(\d{1,9})(\D*)$`)
+// numberedName splits a file's name at its last number but for a version's, as in smoke_0001_v2.vdb.
+var numberedName = regexp.MustCompile(`^(.*?)(\d{1,9})((?:[._-][vV]\d+)?\D*)$`)
 
 // vdbSequence is the files whose names differ only in a number.
 type vdbSequence struct {
-	paths    []string
-	named    int               // the one that was asked for
+	paths    []string          // from the one that was asked for, round to the one before it
+	first    int               // the frame that has the least number
 	options  scene.LoadOptions // without callbacks, since frames are read long after the scene
 	material *scene.Material   // of the surfaces
 }
-
-func (q *vdbSequence) path() string { return q.paths[q.named] }
 
 // findSequence returns a file's sequence, which may be of that file alone.
 func findSequence(path string, opts scene.LoadOptions) *vdbSequence {
@@ -54,7 +52,7 @@ func findSequence(path string, opts scene.LoadOptions) *vdbSequence {
 	if named < 0 || numbers[paths[len(paths)-1]]-numbers[paths[0]] > longestStep*(len(paths)-1) {
 		return alone
 	}
-	return &vdbSequence{paths, named, opts, alone.material}
+	return &vdbSequence{slices.Concat(paths[named:], paths[:named]), len(paths) - named, opts, alone.material}
 }
 
 // open reads a frame's file, and hands it to use. An error starts with the path.
@@ -73,41 +71,55 @@ func (q *vdbSequence) open(frame int, use func(*vdbFile) error) error {
 	return nil
 }
 
-// animate makes the scene of the named file play them all. A damaged frame is reported when it is played.
-func (q *vdbSequence) animate(s *scene.Scene) {
-	const surveyed = 5
-	s.Time = float64(q.named) / vdbFPS
-	bounds, zero := geom.EmptyBox(), s.Origin
-	for i := range min(surveyed, len(q.paths)) {
-		_ = q.open(i*(len(q.paths)-1)/(min(surveyed, len(q.paths))-1), func(f *vdbFile) error {
-			for _, corner := range f.corners() {
-				bounds = bounds.Union(geom.BoxAround(origin.Round(origin.Sub(corner, zero))))
+// survey looks at the named frame and a few others, because a simulation may begin and end empty, cold or small.
+// It returns the one that draws the most grids, or of those the hottest, and points round them all.
+func (q *vdbSequence) survey(named *vdbFile) (fullest *vdbFile, corners []origin.Point) {
+	fullest, corners = named, named.corners()
+	surveyed := min(5, len(q.paths))
+	for i := 0; i < surveyed && surveyed > 1; i++ {
+		// A damaged frame is reported when it is played.
+		_ = q.open((q.first+i*(len(q.paths)-1)/(surveyed-1))%len(q.paths), func(f *vdbFile) error {
+			corners = append(corners, f.corners()...)
+			if cmp.Or(cmp.Compare(len(f.drawn()), len(fullest.drawn())), cmp.Compare(f.hottest(), fullest.hottest())) > 0 {
+				fullest = f
 			}
 			return nil
 		})
 	}
-	for i, v := range s.Volumes {
-		read := func(frame int) (*scene.VolumeGrids, error) { return q.readFog(frame, i, zero) }
-		// A fire's first frames are cold, and may be its last ones too.
-		if v.Grids.Temperature != nil {
-			if middle, err := read(len(q.paths) / 2); err == nil && hotter(middle, v.Grids) {
-				calibrateGlow(v, middle)
-			}
+	return fullest, corners
+}
+
+// hottest returns the largest temperature of the file's first volume.
+func (f *vdbFile) hottest() (hottest float32) {
+	if fogs, _ := f.roles(); len(fogs) > 0 && fogs[0].temperature != nil {
+		blocks, _ := f.blocksOf(fogs[0].temperature.owner) // decoding reports the error
+		hottest, _ = gridValues(&scene.VolumeGrid{Blocks: blocks})
+	}
+	return hottest
+}
+
+// animate makes the scene of the named frame play them all, with volumes that suit the fullest.
+func (q *vdbSequence) animate(s *scene.Scene, named, fullest *vdbFile, corners []origin.Point) {
+	bounds, zero := geom.EmptyBox(), s.Origin
+	for _, corner := range corners {
+		bounds = bounds.Union(geom.BoxAround(origin.Round(origin.Sub(corner, zero))))
+	}
+	if other := (&scene.Scene{Origin: zero}); fullest != named && fullest.addTo(other, filepath.Base(q.paths[0]), q.material) == nil {
+		if s.Volumes = other.Volumes; len(s.Nodes) == 0 && len(other.Nodes) > 0 {
+			s.Nodes = []*scene.Node{{Name: other.Nodes[0].Name}}
 		}
-		v.Sequence, v.Grids = &scene.VolumeSequence{Frames: len(q.paths), FPS: vdbFPS, Bounds: bounds.Union(v.Grids.Bounds()), Read: read}, nil
+	}
+	playing := func(read func(frame int) (*scene.VolumeGrids, error)) *scene.VolumeSequence {
+		return &scene.VolumeSequence{Frames: len(q.paths), FPS: vdbFPS, Bounds: bounds, Read: read}
+	}
+	for i, v := range s.Volumes {
+		v.Grids, v.Sequence = nil, playing(func(frame int) (*scene.VolumeGrids, error) { return q.readFog(frame, i, zero) })
 	}
 	for _, node := range s.Nodes {
 		v := scene.NewVolume(nil)
-		v.Name, v.Surface = node.Name, node
-		v.Sequence = &scene.VolumeSequence{Frames: len(q.paths), FPS: vdbFPS, Bounds: bounds, Read: func(frame int) (*scene.VolumeGrids, error) { return q.readSurface(frame, zero) }}
+		v.Name, v.Surface, v.Sequence = node.Name, node, playing(func(frame int) (*scene.VolumeGrids, error) { return q.readSurface(frame, zero) })
 		s.Volumes = append(s.Volumes, v)
 	}
-}
-
-func hotter(a, b *scene.VolumeGrids) bool {
-	first, _ := gridValues(a.Temperature)
-	second, _ := gridValues(b.Temperature)
-	return first > second
 }
 
 // readFog returns one of a frame's volumes, which is empty if the frame has too few.

@@ -1,9 +1,12 @@
 package volume
 
 import (
+	"archive/zip"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"path/filepath"
@@ -20,7 +23,7 @@ import (
 	"github.com/multum/multum/scene/internal/origin"
 )
 
-// The files in testdata come from vdb_fixtures.py.
+// The .vdb files in testdata come from vdb_fixtures.py.
 func vdbFixture(t testing.TB, name string) []byte {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join("testdata", name+".vdb"))
@@ -113,6 +116,57 @@ func TestVDBCorpusHasItsKnownValues(t *testing.T) {
 	}
 }
 
+func TestVDBInEveryEncoding(t *testing.T) {
+	archive, err := zip.OpenReader("testdata/encodings.zip")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = archive.Close() }()
+	ramp := rampIn(9, unshaded)
+	for _, name := range []string{"plain", "zip", "blosc", "plain-masked-stream", "zip-masked-stream", "blosc-masked-stream"} {
+		data, _ := fs.ReadFile(archive, "in-"+name+".vdb")
+		f, err := parseVDB(data)
+		if err != nil || len(f.grids) != 10 {
+			t.Fatalf("%s: %v", name, err)
+		}
+		for i, g := range f.grids {
+			t.Run(fmt.Sprint(name, i), func(t *testing.T) {
+				grid, err := f.decode(g, origin.Point{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				wantGrid(t, grid, grid.Channels-1, -1, 25, func(i, j, k int32) float32 {
+					if min(i, j, k) >= 16 && max(i, j, k) < 24 {
+						return 0.5
+					}
+					return ramp(i, j, k)
+				})
+				if extent := fmt.Sprint(f.extentOf(g)); extent != "[[0 0 0] [23 23 23]]" {
+					t.Errorf("it reaches over %s", extent)
+				}
+			})
+		}
+	}
+}
+
+func TestVDBColorHasItsBackground(t *testing.T) {
+	volumes := mustLoadVDB(t, vdbFixture(t, "tinted")).Volumes
+	if len(volumes) != 3 || volumes[2].Grids.Color != nil {
+		t.Fatalf("got %d volumes, want three, of which the last has no colour", len(volumes))
+	}
+	wantGrid(t, volumes[0].Grids.Color, 0, 0, 12, func(i, j, k int32) float32 { return cmp.Or(rampIn(4, unshaded)(i, j, k), 0.75) })
+	wantGrid(t, volumes[1].Grids.Color, 1, 0, 2, func(_, _, _ int32) float32 { return 0.25 })
+}
+
+func TestVDBSmokeThatDoesNotGlowIsNotSoot(t *testing.T) {
+	for temperature, soot := range map[float32]bool{0: false, 0.5: true, 320: false, 1800: true} {
+		v := scene.NewVolume(&scene.VolumeGrids{Temperature: &scene.VolumeGrid{Transform: geom.Identity(), Channels: 1, Blocks: []scene.VolumeBlock{{Side: 8, Values: []float32{temperature}}}}})
+		if calibrateGlow(v); v.Color[0] < 0.5 != soot {
+			t.Errorf("at %v the smoke is %v", temperature, v.Color)
+		}
+	}
+}
+
 func TestVDBGridsTakeTheirRoles(t *testing.T) {
 	// A file that is written as a stream has no offsets, so each tree must be read to find the next.
 	const hasOffsetsAt = 20
@@ -137,24 +191,37 @@ func TestVDBGridsTakeTheirRoles(t *testing.T) {
 	}
 }
 
+// A name is marked * for vectors, > for those that turn with the grid, and = for a level set.
 func TestVDBRolesByName(t *testing.T) {
 	for names, want := range map[string]string{
-		"smoke":                          "smoke - -",
-		"vel*":                           "- vel -",
-		"fuel":                           "fuel - -",
-		"vel* Cd*":                       "- Cd -",
-		"rest* tint*":                    "- tint -",
-		"flames":                         "- - flames",
-		"heat temperature vel.x Density": "Density - temperature",
-		"fuel cloudA cloudB Color*":      "cloudA Color -|cloudB Color -",
-		"density2 shadow density flame":  "density2 - flame|density - -",
+		"smoke":                             "smoke - -",
+		"vel*":                              "- vel -",
+		"fuel":                              "fuel - -",
+		"vel* Cd*":                          "- Cd -",
+		"rest* tint*":                       "- tint -",
+		"flames":                            "- - flames",
+		"heat temperature vel.x Density":    "Density - temperature",
+		"fuel cloudA cloudB Color*":         "cloudA Color -|cloudB Color -",
+		"density2 shadow density flame":     "density2 - flame|density - -",
+		"density CD* density Cd* Temp TEMP": "density CD Temp|density Cd TEMP",
+		"density Cd*>":                      "density Cd -",
+		"flow*> tint*":                      "- tint -",
+		// These are Blender's caches of smoke, of its noise and of liquid.
+		"density density_inflow emission flame fuel phi_inflow= shadow temperature temperature_inflow": "density - flame",
+		"density_noise flame_noise fuel_noise react_noise uv_grid_0*":                                  "density_noise - flame_noise",
+		"phi= phi_obstacle= phi_previous= velocity*>":                                                  "phi",
 	} {
 		var f vdbFile
 		for name := range strings.FieldsSeq(names) {
-			f.grids = append(f.grids, &vdbGrid{name: strings.TrimSuffix(name, "*"), channels: 1 + 2*strings.Count(name, "*")})
+			f.grids = append(f.grids, &vdbGrid{
+				name: strings.TrimRight(name, "*>="), channels: 1 + 2*strings.Count(name, "*"), directions: strings.Contains(name, ">"), levelSet: strings.Contains(name, "="),
+			})
 		}
-		fogs, _ := f.roles()
+		fogs, surfaces := f.roles()
 		var got []string
+		for _, g := range surfaces {
+			got = append(got, g.name)
+		}
 		for _, fog := range fogs {
 			three := []string{"-", "-", "-"}
 			for i, g := range []*vdbGrid{fog.density, fog.color, fog.temperature} {
@@ -256,13 +323,13 @@ func TestVDBSequence(t *testing.T) {
 	}
 	s := load("in/puff_v2.10.vdb")
 	q := s.Volumes[0].Sequence
-	if q.Frames != 3 || s.Time*float64(q.FPS) != 1 || q.Bounds.Max[0] < 18 {
-		t.Errorf("got %+v at time %v, want the second of three frames, with room for the first", q, s.Time)
+	if q.Frames != 3 || q.Bounds.Max[0] < 18 {
+		t.Errorf("got %+v, want three frames, with room for the first", q)
 	}
-	if first, err := q.Read(0); err != nil || first.Color != nil || len(first.Density.Blocks) != 1 {
+	if first, err := q.Read(2); err != nil || first.Color != nil || len(first.Density.Blocks) != 1 {
 		t.Errorf("the first frame is %+v, %v", first, err)
 	}
-	if _, err := q.Read(2); err == nil || !strings.Contains(err.Error(), "puff_v2.11.vdb: it is not an OpenVDB file") {
+	if _, err := q.Read(1); err == nil || !strings.Contains(err.Error(), "puff_v2.11.vdb: it is not an OpenVDB file") {
 		t.Errorf("the broken frame gives %v", err)
 	}
 	if load("in/size128.vdb").Volumes[0].Sequence != nil {
@@ -270,9 +337,41 @@ func TestVDBSequence(t *testing.T) {
 	}
 	s = load("in/drop1.vdb")
 	for frame, has := range []bool{true, false} {
-		if grids, err := s.Volumes[0].Sequence.Read(frame); err != nil || grids.Surface != nil != has || s.Volumes[0].Surface != s.Nodes[0] {
+		v := s.Volumes[len(s.Volumes)-1]
+		if grids, err := v.Sequence.Read(frame); err != nil || grids.Surface != nil != has || v.Surface != s.Nodes[0] {
 			t.Errorf("frame %d of the level set is %+v, %v", frame, grids, err)
 		}
+	}
+}
+
+func TestVDBSequenceThatBeginsEmptyAndCold(t *testing.T) {
+	const gridCountAt = 61
+	files := fstest.MapFS{
+		"burst_08_v2.vdb": {Data: append(vdbFixture(t, "twins")[:gridCountAt], 0, 0, 0, 0)}, "burst_09_v2.vdb": {Data: vdbFixture(t, "tiles")},
+		"burst_11_v2.vdb": {Data: vdbFixture(t, "fire")}, "burst_11_v3.vdb": {},
+	}
+	fire := mustLoadVDB(t, vdbFixture(t, "fire")).Volumes[0]
+	for name, blocks := range map[string]int{"burst_08_v2.vdb": 0, "burst_09_v2.vdb": 3, "burst_11_v2.vdb": 8} {
+		s, err := LoadVDB(name, scene.LoadOptions{FS: files})
+		if err != nil {
+			t.Fatal(err)
+		}
+		v := s.Volumes[0]
+		if v.Sequence.Frames != 3 || v.Glow != fire.Glow || v.Kelvin != fire.Kelvin {
+			t.Errorf("%s: got %+v, want three frames that glow as the last does", name, v)
+		}
+		if named, err := v.Sequence.Read(0); err != nil || len(cmp.Or(named.Density, &scene.VolumeGrid{}).Blocks) != blocks {
+			t.Errorf("%s is not frame 0: %v", name, err)
+		}
+	}
+}
+
+func TestVDBLargeIndicesKeepTheirPlaces(t *testing.T) {
+	s := mustLoadVDB(t, vdbFixture(t, "far"))
+	box := s.Volumes[0].Grids.Bounds()
+	least := origin.Point{s.Origin[0] + float64(box.Min[0]), s.Origin[1] + float64(box.Min[1]), s.Origin[2] + float64(box.Min[2])}
+	if box.Size() != (geom.Vec3{4, 4, 4}) || least != (origin.Point{1e8, -1e9, 0}) {
+		t.Errorf("it lies from %f, and is %v across", least, box.Size())
 	}
 }
 
@@ -334,7 +433,7 @@ func TestVDBFaultsGetOneLine(t *testing.T) {
 }
 
 func FuzzVDB(f *testing.F) {
-	for _, name := range []string{"fire", "twins", "tiles", "inactive", "ball", "frustum"} {
+	for _, name := range []string{"fire", "twins", "tiles", "inactive", "ball", "frustum", "tinted", "far"} {
 		f.Add(vdbFixture(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -112,10 +112,12 @@ func (t *vdbTree) readLeaf(corner [3]int32) {
 	}
 	values := make([]float32, leafVoxels*t.channels)
 	for slot := range leafVoxels {
-		if t.levelSet || active.has(slot) {
-			voxel := slot>>6 | slot&0o70 | slot&7<<6 // the file has Z changing fastest
-			for c := range t.channels {
+		voxel := slot>>6 | slot&0o70 | slot&7<<6 // the file has Z changing fastest
+		for c := range t.channels {
+			if t.levelSet || active.has(slot) {
 				values[c*leafVoxels+voxel] = t.slots[slot*t.channels+c]
+			} else if t.channels == 3 { // a colour must not darken the fog where it is inactive
+				values[c*leafVoxels+voxel] = t.background[c]
 			}
 		}
 	}
