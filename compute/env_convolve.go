@@ -69,18 +69,19 @@ func (p *Prefilter) recordConvolution(cmd *vk.Commands, cube *vk.Image, level in
 	size, gridSize := faceSize(cube, level), max(minGridSize, int(gridDensity/alpha))
 	side := gridSize + 2*gridBorder
 	if size <= side {
-		p.recordDirections(cmd, cube.Level(level), 0, tree, alpha)
+		p.recordDirections(cmd, cube.Level(level), size, 0, tree, alpha)
 		return
 	}
+	room := 1 << ceilLog2(side) // lavapipe would compile the kernel again for a side that is not a power of two
 	grid, err := p.device.NewImage(vk.ImageDesc{
-		Label: "convolved sky", Shape: texture.Shape{Width: side, Height: side, Layers: 6}, Format: texture.RGBA16F, Usage: vk.Storage,
+		Label: "convolved sky", Shape: texture.Shape{Width: room, Height: room, Layers: 6}, Format: texture.RGBA16F, Usage: vk.Storage,
 	})
 	if err != nil {
 		cmd.Fail(err)
 		return
 	}
 	defer grid.Close()
-	p.recordDirections(cmd, grid.All(), gridBorder, tree, alpha)
+	p.recordDirections(cmd, grid.All(), gridSize, gridBorder, tree, alpha)
 	p.dispatch(cmd, "env_enlarge.comp", vk.Threads{size, size, 6}, vk.Args{
 		"grid": grid, "target": cube.Level(level), "params": struct{ GridSize, Size int32 }{int32(gridSize), int32(size)},
 	})
@@ -91,15 +92,15 @@ type convolveParams struct {
 	Alpha, Opening                    float32
 }
 
-// recordDirections convolves at every texel of six faces, of which a border lies beyond the face's edge.
-func (p *Prefilter) recordDirections(cmd *vk.Commands, faces vk.View, border int, tree skyTree, alpha float32) {
-	side := faceSize(faces.Image, faces.Level)
+// recordDirections convolves at every texel of six faces of a size, and of a border beyond their edges.
+func (p *Prefilter) recordDirections(cmd *vk.Commands, faces vk.View, size, border int, tree skyTree, alpha float32) {
+	side := size + 2*border
 	blocks := (side + 1) / 2
 	rows := maxBlocks / (6 * blocks) &^ 3 // whole workgroups
 	for first := 0; first < blocks; first += rows {
 		p.dispatch(cmd, "env_convolve.comp", vk.Threads{blocks, min(rows, blocks-first), 6}, vk.Args{
 			"tree": tree.cells, "target": faces,
-			"params": convolveParams{int32(side - 2*border), int32(border), int32(first), int32(tree.leafDepth), alpha, cellOpening},
+			"params": convolveParams{int32(size), int32(border), int32(first), int32(tree.leafDepth), alpha, cellOpening},
 		})
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/internal/driver/sizes"
+	"github.com/multum/multum/internal/driver/vkapi"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/vk"
 )
@@ -18,6 +19,9 @@ const (
 	mipStripKernel  = "mip_box_strip.comp"
 	mipSharedKernel = "mip_box_shared.comp"
 )
+
+// mipToldKernel makes one level. Whether that is of colours, data or normals is a parameter, and not a constant.
+const mipToldKernel = "mip_box.told.comp"
 
 func mostLevels(kernel string) int { return sizes.Images(kernel, "targets") }
 
@@ -57,7 +61,11 @@ func (c *mipChain) dispatchBox(shader string, from, to int, constants pipeline.C
 	source, fromCarry := c.source(from)
 	// Floats that are averaged as they are stored are their own carry.
 	toCarry := !c.texel.floating || c.texel.weighted || c.texel.normal
-	kernel, err := c.library.Compute(c.texel.kernel(shader, constants, pipeline.Constants{"fromCarry": fromCarry, "toCarry": toCarry}))
+	texel := c.texel
+	if shader == mipToldKernel {
+		texel = texel.layout()
+	}
+	kernel, err := c.library.Compute(texel.kernel(shader, constants, pipeline.Constants{"fromCarry": fromCarry, "toCarry": toCarry}))
 	if errors.Is(err, seam.ErrOverLimit) && to > from+1 {
 		return from
 	}
@@ -70,11 +78,14 @@ func (c *mipChain) dispatchBox(shader string, from, to int, constants pipeline.C
 	return to
 }
 
+// boxParams is Params in mip_box.comp.
+type boxParams struct {
+	Size, Above mipSize
+	Even, Odd   [4]float32
+}
+
 func (c *mipChain) boxOneLevel(from int) (made int) {
-	params := struct {
-		Size, Above mipSize
-		Even, Odd   [4]float32
-	}{Size: c.size(from + 1), Above: c.size(from)}
+	params := boxParams{Size: c.size(from + 1), Above: c.size(from)}
 	mostTaps := 2
 	for axis, above := range params.Above[:3] {
 		if above%2 == 1 && above != params.Size[axis] {
@@ -83,8 +94,14 @@ func (c *mipChain) boxOneLevel(from int) (made int) {
 			params.Even[axis] = 0.5 // a side of one texel reads it twice
 		}
 	}
-	return c.dispatchBox(c.variant("mip_box"), from, from+1, pipeline.Constants{"mostTaps": mostTaps},
-		params.Size.threads(), vk.Args{"target": c.target(from + 1), "params": params})
+	shader, args := c.variant("mip_box"), vk.Args{"target": c.target(from + 1), "params": params}
+	if t := c.texel; c.options.Tuning == TuneForStartup && c.desc.Shape.Depth == 0 && t.channels == 4 && t.bits == 8 && !t.snorm && !t.weighted {
+		shader, args["params"] = mipToldKernel, struct {
+			boxParams
+			SRGB, Normal, ToSpread uint32
+		}{params, vkapi.Bool(t.srgb), vkapi.Bool(t.normal), vkapi.Bool(t.toSpread)}
+	}
+	return c.dispatchBox(shader, from, from+1, pipeline.Constants{"mostTaps": mostTaps}, params.Size.threads(), args)
 }
 
 func (c *mipChain) boxInRegisters(from, levels int) (made int) {

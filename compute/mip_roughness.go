@@ -61,7 +61,7 @@ func (c *mipChain) spreadOfNormals() *vk.Image {
 	case desc.Format.IsSRGB() && desc.Usage&vk.Storage == 0:
 		c.cmd.Fail(fmt.Errorf("normal map %q is in %v: upload it with KindNormal", desc.Label, desc.Format))
 	case normals.texel.normal && normals.end > 1:
-		normals.spread = c.scratch.image(c.cmd, "mip normal spread", desc.Shape.Level(1), texture.R32F, normals.end-1)
+		normals.spread = c.scratch.image(c.cmd, "mip normal spread", desc.Shape.Level(1), texture.RGBA8, normals.end-1)
 		decodeBlocks(c.cmd, normals.image)
 		normals.reduceByBox()
 	}

@@ -94,6 +94,8 @@ func (set *Set) bindMaterial(cmd *vk.Commands, m *Material, filter scene.Filter)
 		b.views, b.samplers = []vk.View{set.Textures.White.All()}, []*vk.Sampler{volume.Sampler}
 	}
 	b.constants["mapCount"], b.constants["samplerCount"], b.constants["filterModes"] = len(b.views), len(b.samplers), b.modes
+	// An animation must not change the material's pipelines.
+	b.constants["mapsArePlain"] = !b.moved && set.driven[m.original] == nil
 	return &Binding{b.constants, b.views, volume.Image, vk.Args{"material": &b.block, "maps": b.views, "samplers": b.samplers, "volume": volume}}, err
 }
 
@@ -104,6 +106,7 @@ type binder struct {
 	views     []vk.View
 	samplers  []*vk.Sampler
 	modes     int
+	moved     bool // some map is not read at the first UV set as it is
 }
 
 // add reports whether the device has room for the map.
@@ -126,6 +129,7 @@ func (b *binder) add(m *Map, view vk.View, sampling int, device vk.DeviceInfo) b
 	}
 	lacksBlue := int(gpu.BoolBit(m.Texels.Desc().Format.Channels() == 2))
 	b.constants[m.constant] = slot | 1<<5 | int(m.Channel)<<6 | sampler<<8 | lacksBlue<<13 | sampling<<14
+	b.moved = b.moved || info != mapInfo{U: geom.Vec4{0: 1}, V: geom.Vec4{1: 1}, Size: info.Size, Rotation: geom.Vec2{1, 0}, FootprintScale: 1, Levels: info.Levels}
 	b.modes |= 1 << (sampling & 7)
 	return true
 }

@@ -24,6 +24,7 @@ const sharpSums = 2
 
 // skyLightsBlock is SkyLights in sky_gather.frag.
 type skyLightsBlock struct {
+	_        [4]uint32 // UNREAD_BYTES
 	Count    int32
 	Softness float32
 	_        [2]uint32

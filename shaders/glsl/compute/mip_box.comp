@@ -2,6 +2,7 @@
 // One level as the exact area average of the level above, at any size.
 // variant flat:
 // variant volume: -DVOLUME
+// variant told: -DTOLD
 #include "compute/mip_area.glsl"
 
 layout(local_size_x = 32, local_size_y = 4) in;
@@ -24,12 +25,31 @@ layout(push_constant) uniform Params {
     ivec4 above;
     vec4 even;  // the weight of each of the first two taps, where there are not three
     vec4 odd;   // 1 / above where there are three taps, and otherwise 0
+#ifdef TOLD
+    bool srgb, normal, toSpread;
+#endif
 } params;
+
+#ifdef TOLD
+// This variant is for unweighted RGBA8. It is told what the texels mean, so that all of a model's maps share its pipelines.
+Sum valueOf(vec4 texel) {
+    if (fromCarry) return Sum(texel, 1.0);
+    vec3 color = mix(texel.rgb, decodeFitted(texel.rgb, vec3(1.0)) * (1.0 / 12.92), bvec3(params.srgb));
+    return Sum(vec4(mix(color, unitOrUp(texel.xyz * 2.0 - 1.0), bvec3(params.normal)), texel.a), 1.0);
+}
+
+vec4 texelOf(vec4 value) {
+    vec3 color = mix(value.rgb, encodeFitted(value.rgb, 1.0), bvec3(params.srgb));
+    vec4 texel = vec4(mix(color, unitOrUp(value.xyz) * 0.5 + 0.5, bvec3(params.normal)), value.a);
+    return mix(texel, encodeSpread(value.xyz), bvec4(params.toSpread));
+}
+#else
+#define valueOf read
+#define texelOf encode
+#endif
 
 void main() {
     ivec3 at = ivec3(gl_GlobalInvocationID), size = params.size.xyz, last = params.above.xyz - 1;
-    if (any(greaterThanEqual(at, size))) return;
-
     vec3 even = params.even.xyz, odd = params.odd.xyz;
     vec3 weights[3] = {even + odd * vec3(size - at), even + odd * vec3(size), odd * vec3(at + 1)};
 #ifndef VOLUME
@@ -40,11 +60,14 @@ void main() {
         [[unroll]] for (int y = 0; y < mostTaps; y++) {
             [[unroll]] for (int x = 0; x < mostTaps; x++) {
                 vec4 texel = texelFetch(source, min(at * STRIDE + ivec3(x, y, z), last), 0);
-                add(sum, read(texel), weights[x].x * weights[y].y * weights[z].z);
+                add(sum, valueOf(texel), weights[x].x * weights[y].y * weights[z].z);
             }
         }
     }
-    imageStore(target, at, encode(mean(sum)));
+    // Only the stores are guarded, since in a branch lavapipe reads push constants lane by lane.
+    vec4 texel = texelOf(mean(sum));
+    if (any(greaterThanEqual(at, size))) return;
+    imageStore(target, at, texel);
     if (toCarry) imageStore(carry, at, mean(sum));
     reportTransparency();
 }

@@ -25,7 +25,7 @@ vec4 packedUnit() { return normal ? vec4(1.0) : 1.0 / (FULL * vec4(vec3((srgb ? 
 uint allBits;
 
 uvec4 encodePacked(vec4 value) {
-    if (toSpread) return floatBitsToUint(encode(value));
+    if (toSpread) return uvec4(floatBitsToUint(spread(value.xyz)));
     ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
     return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), allBits));
 }

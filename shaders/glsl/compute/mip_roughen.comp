@@ -10,7 +10,7 @@ layout(constant_id = 1) const bool srgb = false;
 
 layout(binding = 0) uniform sampler2DArray source;
 layout(binding = 1) uniform writeonly image2DArray target;
-layout(binding = 2) uniform sampler2DArray spread;
+layout(binding = 2, rgba8) uniform readonly image2DArray spread; // see encodeSpread
 
 layout(push_constant) uniform Params {
     ivec4 size;
@@ -24,7 +24,8 @@ void main() {
     if (any(greaterThanEqual(at, params.size.xyz))) return;
 
     vec4 texel = texelFetch(source, at, 0);
-    float added = params.gain * texelFetch(spread, ivec3((vec2(at.xy) + 0.5) * params.toSpread, min(at.z, params.lastLayer)), 0).r;
+    vec4 bytes = imageLoad(spread, ivec3((vec2(at.xy) + 0.5) * params.toSpread, min(at.z, params.lastLayer)));
+    float added = params.gain * uintBitsToFloat(packUnorm4x8(bytes));
     if (added == 0.0) return;
     float roughness = srgb ? decodeSRGB(vec3(texel[channel])).x : texel[channel];
     roughness = sqrt(sqrt(min(square(square(roughness)) + added, 1.0)));

@@ -63,6 +63,9 @@ float spread(vec3 mean) {
     return 2.0 * max(1.0 - 4e-6 - squared, 0.0) * inversesqrt(squared) / (3.0 - squared);
 }
 
+// A spread is a float in the four bytes of an RGBA8 texel, so that the kernels which store normals can store it too.
+vec4 encodeSpread(vec3 mean) { return unpackUnorm4x8(floatBitsToUint(spread(mean))); }
+
 vec4 decode(vec4 texel) {
     vec4 value = widen(texel);
     if (normal) {
@@ -78,7 +81,7 @@ vec4 decode(vec4 texel) {
 vec3 straighten(vec4 value) { return value.rgb * mix(0.0, 1.0 / value.a, value.a > 1e-30); }
 
 vec4 encode(vec4 value) {
-    if (toSpread) return vec4(spread(value.xyz));
+    if (toSpread) return encodeSpread(value.xyz);
     if (normal) value.xyz = unitOrUp(value.xyz) * 0.5 + 0.5;
     if (weighted) value.rgb = straighten(value);
     if (srgb) value.rgb = bits == 8 ? encodeFitted(value.rgb, 1.0) : encodeSRGB(value.rgb);

@@ -31,9 +31,15 @@ float felineProbes(Ellipse e) { return min(floor(2.0 * e.major / e.minor - 0.5),
 // Fewer probes than the ellipse calls for are widened to fill it.
 float felineLevel(Ellipse e) { return log2(max(e.minor, 2.0 * e.major / (MAX_ELONGATION + 1.0))); }
 
+// Whether nothing will be made of the filter's result.
+#ifndef PROBES_ONCE
+#define PROBES_ONCE false
+#endif
+
 // Trilinear probes along the major axis, under a Gaussian: McCormack et al., "Feline", 1999.
 vec4 filterFeline(texture2D image, sampler reader, vec2 size, vec2 uv, Ellipse e) {
     float probes = felineProbes(e), level = felineLevel(e);
+    if (PROBES_ONCE) probes = 1.0;
     float spacing = (e.major - e.minor) / max(probes - 1.0, 1.0);
     vec4 sum = vec4(0.0);
     float total = 0.0;
@@ -42,6 +48,7 @@ vec4 filterFeline(texture2D image, sampler reader, vec2 size, vec2 uv, Ellipse e
         float weight = exp(-2.0 * square(offset / e.major));
         sum += weight * textureLod(sampler2D(image, reader), uv + e.along * offset / size, level);
         total += weight;
+        if (i + 1.0 >= probes) break; // or lavapipe would take one more, and throw it away
     }
     return sum / total;
 }

@@ -97,7 +97,7 @@ float withLostBumps(float roughness, Footprint at) {
 }
 
 vec3 anisotropyAt(Point p, Footprint at) {
-    MapInfo info = MapInfo(vec4(1.0, 0.0, 0.0, 0.0), vec4(0.0, 1.0, 0.0, 0.0), vec2(0.0), vec2(1.0), vec2(1.0, 0.0), 1.0, 1.0);
+    MapInfo info = plainInfo(vec2(1.0), 1.0);
     vec3 stored = vec3(1.0, 0.0, 1.0);
     if (anisotropyMap != 0) {
         vec3 texel = READ(anisotropyMap, at).rgb;

@@ -60,6 +60,7 @@ layout(constant_id = 39) const int samplerCount = 1;
 layout(constant_id = 40) const bool sphereByReflection = false;
 layout(constant_id = 41) const bool shadesByHeight = false;
 layout(constant_id = 49) const bool faceted = false; // the mesh has no normals
+layout(constant_id = 51) const bool mapsArePlain = false; // all use the first UV set as it is, with no bias
 
 struct MapInfo {
     vec4 u, v; // with offset, they take both UV sets to the map's coordinates
@@ -115,6 +116,14 @@ layout(set = 1, binding = 3) uniform Box {
     float longestSide;
     vec3 size;
 } box;
+
+MapInfo plainInfo(vec2 size, float levels) { return MapInfo(vec4(1.0, 0.0, 0.0, 0.0), vec4(0.0, 1.0, 0.0, 0.0), vec2(0.0), size, vec2(1.0, 0.0), 1.0, levels); }
+
+MapInfo mapInfo(int slot) {
+    MapInfo info = material.maps[slot];
+    if (mapsArePlain) info = plainInfo(info.size, info.levels);
+    return info;
+}
 
 // A vector of both UV sets, such as a derivative, in a map's coordinates.
 vec2 mapVector(MapInfo info, vec4 uv) { return vec2(dot(info.u, uv), dot(info.v, uv)); }

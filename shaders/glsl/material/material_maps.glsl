@@ -10,7 +10,7 @@ vec4 readMap(texture2D image, sampler reader, int sampling, MapInfo info, Footpr
 }
 
 // Macros, because an array of samplers may be indexed only by a constant.
-#define MAP_INFO(map) material.maps[MAP_SLOT(map)]
+#define MAP_INFO(map) mapInfo(MAP_SLOT(map))
 #define MAP_IMAGE(map) maps[MAP_SLOT(map)], samplers[MAP_SAMPLER(map)]
 #define READ(map, at) readMap(MAP_IMAGE(map), MAP_SAMPLING(map), MAP_INFO(map), at)
 #define READ_OR_ONE(map, at) (map != 0 ? READ(map, at) : vec4(1.0))

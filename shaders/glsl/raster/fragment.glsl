@@ -3,6 +3,9 @@
 #define FRAGMENT_GLSL
 
 #define FRAGMENT_STAGE
+// lavapipe shades the pixels of a multisampled block that are hidden or not covered too. Only a cut-out's edge needs their texels.
+#define PROBES_ONCE (alphaMode != ALPHA_MASK && gl_HelperInvocation)
+#include "material/material_data.glsl"
 #include "material/material.glsl"
 
 layout(location = 0) in VARYINGS fragment;

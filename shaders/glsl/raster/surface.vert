@@ -9,27 +9,28 @@
 #include "frame/frame.glsl"
 #include "frame/mesh.glsl"
 
+// The depth variant's inputs come first: lavapipe would compile it again for whatever the last draw left in a gap.
 layout(location = 0) in vec3 inPosition;
+layout(location = 1) in vec4 inRow0;
+layout(location = 2) in vec4 inRow1;
+layout(location = 3) in vec4 inRow2;
 #ifdef NORMALS
-layout(location = 1) in vec3 inNormal;
-layout(location = 2) in vec4 inTangent;
+layout(location = 4) in vec3 inNormal;
+layout(location = 5) in vec4 inTangent;
 #else
 const vec3 inNormal = vec3(0.0, 1.0, 0.0);
 const vec4 inTangent = vec4(1.0, 0.0, 0.0, 1.0);
 #endif
 #ifdef UVS
-layout(location = 3) in vec4 inUV;
+layout(location = 6) in vec4 inUV;
 #else
 const vec4 inUV = vec4(0.0);
 #endif
 #ifdef COLORS
-layout(location = 4) in vec4 inColor;
+layout(location = 7) in vec4 inColor;
 #else
 const vec4 inColor = vec4(1.0);
 #endif
-layout(location = 5) in vec4 inRow0;
-layout(location = 6) in vec4 inRow1;
-layout(location = 7) in vec4 inRow2;
 
 #ifndef DEPTH_ONLY
 layout(location = 0) out VARYINGS vertex;

@@ -29,10 +29,10 @@ func smallSide(side, most int) int {
 	return most * 3 / 4
 }
 
-// tinySky is white, in the format of a sky from an HDR file.
+// tinySky is white, in the format of a sky from an HDR file. One texel is not interpolated, and nor is a large sky.
 func tinySky() *texture.Texture {
 	one := []byte{0, 0, 0x80, 0x3f}
-	return &texture.Texture{Shape: texture.Shape{Width: 8, Height: 4}, Format: texture.RGBA32F, Levels: [][]byte{bytes.Repeat(one, 4*8*4)}}
+	return &texture.Texture{Shape: texture.Shape{Width: 1, Height: 1}, Format: texture.RGBA32F, Levels: [][]byte{bytes.Repeat(one, 4)}}
 }
 
 // kind is what decides the shaders of a primitive.
