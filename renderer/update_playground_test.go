@@ -36,8 +36,10 @@ func (p *playground) noise() *scene.Image {
 	return paint(p.t, texture.RGBA8, 8, 8, func(int, int) geom.Vec4 { return p.color().Vec4(p.random.Float32()) })
 }
 
+// sky is one of a few, since each is slow to prefilter the first time.
 func (p *playground) sky() scene.Environment {
-	return scene.Environment{Image: paint(p.t, texture.RGBA32F, 4, 2, func(int, int) geom.Vec4 { return p.color().Vec4(1) })}
+	own := &playground{random: rand.New(rand.NewPCG(p.random.Uint64N(4), 2))}
+	return scene.Environment{Image: paint(p.t, texture.RGBA32F, 4, 2, func(int, int) geom.Vec4 { return own.color().Vec4(1) })}
 }
 
 func (p *playground) emitter() *scene.Emitter {

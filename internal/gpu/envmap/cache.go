@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io/fs"
 
+	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/base/diskcache"
 	"github.com/multum/multum/internal/base/version"
 	"github.com/multum/multum/shaders/spirv"
@@ -17,8 +18,37 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// An entry holds the files of a baked folder, the manifest first, each after its length.
-var skies = diskcache.Cache{Name: "environments", Limit: 512 << 20}
+// store keeps skies that are prefiltered alike. An entry holds the files of a baked folder, the manifest first, each after its length.
+type store struct {
+	diskcache.Cache
+	options compute.PrefilterOptions
+}
+
+var (
+	// skies holds what texbake env makes of a sky by default.
+	skies = store{Cache: diskcache.Cache{Name: "environments", Limit: 512 << 20}}
+	// A small cube holds all there is to a tiny sky. They are kept apart, so that a gradient that keeps changing drives out no real sky.
+	tinySkies = store{diskcache.Cache{Name: "gradients", Limit: 8 << 20}, compute.PrefilterOptions{Size: 16}}
+)
+
+// load prefilters a sky, unless the store has it.
+func (s store) load(device *vk.Device, sky *texture.Texture) (*compute.Environment, error) {
+	key := cacheKey(device.Info(), sky)
+	if baked, ok := s.recall(key); ok {
+		return baked.upload(device)
+	}
+	prefilter := compute.NewPrefilter(device)
+	defer prefilter.Close()
+	env, err := prefilter.Build(sky, s.options)
+	if err != nil {
+		return nil, err
+	}
+	// Without the memory to read it back, the environment is only not cached.
+	if baked, err := download(device, env); err == nil {
+		s.remember(key, baked)
+	}
+	return env, nil
+}
 
 const lengthBytes = 4
 
@@ -35,7 +65,7 @@ func cacheKey(device vk.DeviceInfo, sky *texture.Texture) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-func remember(key string, b *Baked) {
+func (s store) remember(key string, b *Baked) {
 	size := 1 << 16 // room for the headers
 	for _, t := range b.images {
 		for _, level := range t.Levels {
@@ -55,12 +85,12 @@ func remember(key string, b *Baked) {
 		ok = ok && add(func() error { return ktx2.Encode(entry, t, ktx2.EncodeOptions{}) })
 	}
 	if ok {
-		skies.Put(key, entry.Bytes())
+		s.Put(key, entry.Bytes())
 	}
 }
 
-func recall(key string) (*Baked, bool) {
-	entry, _ := skies.Get(key)
+func (s store) recall(key string) (*Baked, bool) {
+	entry, _ := s.Get(key)
 	next := func() (file []byte) {
 		if len(entry) >= lengthBytes {
 			end := min(lengthBytes+int64(binary.LittleEndian.Uint32(entry)), int64(len(entry)))

@@ -15,12 +15,8 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// A sky of no more texels a side than tinySky is a plain colour or a gradient. A cube of
-// tinySize holds all there is to it, and is quicker to make than to cache.
-const (
-	tinySky  = 8
-	tinySize = 16
-)
+// A sky of no more texels a side than this is a plain colour or a gradient.
+const tinySky = 8
 
 // Options says how a sky is read.
 type Options struct {
@@ -64,7 +60,7 @@ func Load(device *vk.Device, path string, opts Options) (*compute.Environment, e
 	if err != nil {
 		return nil, err
 	}
-	env, err = cached(device, sky)
+	env, err = skies.load(device, sky)
 	return env, named(path, err)
 }
 
@@ -75,32 +71,9 @@ func FromTexture(device *vk.Device, name string, t *texture.Texture, opts Option
 		return nil, err
 	}
 	if sky.Width <= tinySky {
-		return prefiltered(device, sky, compute.PrefilterOptions{Size: tinySize})
+		return tinySkies.load(device, sky)
 	}
-	return cached(device, sky)
-}
-
-func prefiltered(device *vk.Device, sky *texture.Texture, opts compute.PrefilterOptions) (*compute.Environment, error) {
-	prefilter := compute.NewPrefilter(device)
-	defer prefilter.Close()
-	return prefilter.Build(sky, opts)
-}
-
-// cached returns what texbake env makes of a sky by default, from the cache if it is there.
-func cached(device *vk.Device, sky *texture.Texture) (*compute.Environment, error) {
-	key := cacheKey(device.Info(), sky)
-	if baked, ok := recall(key); ok {
-		return baked.upload(device)
-	}
-	env, err := prefiltered(device, sky, compute.PrefilterOptions{})
-	if err != nil {
-		return nil, err
-	}
-	// Without the memory to read it back, the environment is only not cached.
-	if baked, err := download(device, env); err == nil {
-		remember(key, baked)
-	}
-	return env, nil
+	return skies.load(device, sky)
 }
 
 // Read returns a sky as a panorama or a cube. The path is a panorama, a cube, a sheet of faces,
