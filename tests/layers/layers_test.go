@@ -28,7 +28,7 @@ var rows = []string{
 	"renderer/internal/trace renderer/internal/bvh",
 	"renderer/internal/volume renderer/internal/dag",
 	"renderer/internal/effects renderer/internal/gpusort",
-	"renderer/internal/raster/...",
+	"renderer/internal/raster",
 	"renderer/internal/tess renderer/internal/weld",
 	"renderer/internal/view",
 	"renderer/internal/light",

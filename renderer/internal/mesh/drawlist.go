@@ -14,7 +14,6 @@ type Batch struct {
 	Placements []*Placement // all of one part, and all mirrored or all not
 	First      int          // in the instance buffer
 	Instances  *vk.Buffer
-	Sifted     vk.Range // if set, the indices to draw in place of the part's
 }
 
 // Part returns what the batch has copies of.

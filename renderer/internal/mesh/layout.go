@@ -53,6 +53,20 @@ func layoutOf[V any](shader string, pack func(*scene.Primitive, int) V) *Layout 
 	}}
 }
 
+// Words returns the constants with which raster/dense.glsl finds the part's attributes.
+func (p *Part) Words() pipeline.Constants {
+	vertex := p.Layout.Buffers[0].Of
+	word := func(name string, wanted bool) int {
+		if field, has := vertex.FieldByName(name); has && wanted {
+			return int(field.Offset) / 4
+		}
+		return 0
+	}
+	return pipeline.Constants{
+		"vertexWords": int(vertex.Size()) / 4, "normalWord": word("Normal", !p.Faceted()), "uvWord": word("UV", true), "colorWord": word("Color", true),
+	}
+}
+
 // leanestLayout relies on a faceted part being neither deformed nor tessellated.
 func (p *Part) leanestLayout() *Layout {
 	switch mapped, colored := len(p.Rest.UVs[0])+len(p.Rest.UVs[1]) > 0, len(p.Rest.Colors) > 0; {

@@ -59,13 +59,25 @@ func alignStorage(bytes int) int { return (bytes + storageAlignment - 1) &^ (sto
 // VertexBytes returns the size of the part's vertices on the GPU.
 func (p *Part) VertexBytes() int { return len(p.Rest.Positions) * int(p.Layout.Buffers[0].Of.Size()) }
 
-func (p *Part) upload(device *vk.Device, up *gpu.Uploader) (err error) {
+// Texels returns the vertices and the indices, each with what follows it, so that its last texel is whole.
+func (p *Part) Texels() (vertices, indices vk.Range) {
+	return p.buffer.From(p.Vertices.Offset), p.buffer.From(p.Indices.Offset)
+}
+
+func (p *Part) allocate(device *vk.Device) (err error) {
+	vertices, indices := alignStorage(p.VertexBytes()), 4*len(p.Rest.Indices)
+	if p.buffer, err = device.NewBuffer(vk.BufferDesc{Label: "mesh " + p.Name, Size: vertices + alignStorage(indices)}); err == nil {
+		p.Vertices, p.Indices = p.buffer.Range(0, p.VertexBytes()), p.buffer.Range(vertices, indices)
+	}
+	return err
+}
+
+func (p *Part) upload(device *vk.Device, up *gpu.Uploader) error {
 	p.Layout = p.leanestLayout()
-	indices := vk.Bytes(p.Rest.Indices)
-	if p.buffer, err = device.NewBuffer(vk.BufferDesc{Label: "mesh " + p.Name, Size: alignStorage(p.VertexBytes()) + len(indices)}); err != nil {
+	if err := p.allocate(device); err != nil {
 		return err
 	}
-	p.Vertices, p.Indices = p.buffer.Range(0, p.VertexBytes()), p.buffer.From(alignStorage(p.VertexBytes()))
+	indices := vk.Bytes(p.Rest.Indices)
 	p.Bounds, p.radius = usedBounds(p.Rest)
 	const indexBatch = 1 << 20
 	for at := 0; at < len(indices); at += indexBatch {

@@ -1,127 +1,211 @@
 package raster
 
 import (
-	"image"
+	"math"
 	"slices"
+	"strings"
 
-	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/mesh"
-	"github.com/multum/multum/renderer/internal/raster/internal/sieve"
+	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
 )
 
+// lavapipe stores half a kilobyte and shades sixteen pixels for each triangle, however small. So on that driver a kernel
+// rasterises the small triangles of dense meshes, and each sample is then shaded once: see raster/dense.glsl.
 const (
-	// A pass on lavapipe is sifted if it has denseTriangles in parts of at least densePart.
-	denseTriangles, densePart = 1 << 17, 1 << 11
-	// siftedPiece is how many triangles are drawn before the driver must finish them. It keeps half a kilobyte for each.
-	siftedPiece = 1 << 15
+	// A pass is dense if its parts of at least densePart triangles have denseTriangles in all, and one for every densePixels.
+	// A shadow map needs fewer, since it is one of many, and no material is compiled again for it.
+	densePart, denseTriangles, denseCasters, densePixels = 1 << 11, 1 << 16, 1 << 14, 4
+	// densePiece is how many triangles a kernel takes at once. It bounds those that are left to the driver.
+	densePiece = 1 << 18
+	// These are TILE_SIDE in dense.glsl, and RUN and GROUP in dense_raster.comp.
+	denseTile, denseRun, denseGroup = 16, 32, 64
 )
 
 // solidPass is a pass in which the nearest surface wins, whatever the order of the draws.
 type solidPass struct {
 	vk.PassDesc
-	worldToClip geom.Mat4
-	slopeBias   float32
-	batches     []mesh.Batch
-	cull        func(*mesh.Batch) pipeline.Cull // as draw does it; nil means by the material
-	draw        func(*vk.Pass, []mesh.Batch)
-	others      func(*vk.Pass) // may be nil
+	frame     *view.Frame
+	slopeBias float32
+	batches   []mesh.Batch
+	cull      func(*mesh.Batch) pipeline.Cull          // as draw does it; nil means by the material
+	draw      func(*vk.Pass, []mesh.Batch, *denseDraw) // gives the last to its drawers
+	others    func(*vk.Pass)                           // may be nil
 }
 
-func canSift(b mesh.Batch) bool {
-	p := b.Part()
-	m, solid := &p.Material.Source, p.Material.Source.Alpha == scene.AlphaOpaque
+// denseDraw has a drawer draw the triangles that the kernel has left, or else shade the samples that it has filled.
+type denseDraw struct {
+	leftIndices, leftDraw vk.Range
+
+	shades    bool
+	tiles     int
+	args      []vk.Args
+	constants pipeline.Constants
+}
+
+// copyBlock is DENSE_COPY in dense.glsl.
+type copyBlock struct {
+	ToWorld            mesh.Instance
+	Size               [2]int32
+	First, End         int32
+	FirstName, TileBit uint32
+	Front, TwoSided    int32
+	SlopeBias          float32
+}
+
+// leftDrawBlock is LeftDraw in dense_raster.comp.
+type leftDrawBlock struct {
+	IndexCount, InstanceCount, FirstIndex, BaseVertex, FirstInstance uint32
+	InGroup                                                          [densePiece / denseRun / denseGroup]uint32
+}
+
+// denseCopy is one placement of a dense part.
+type denseCopy struct {
+	batch mesh.Batch
+	block copyBlock
+}
+
+// isPlainSolid reports whether a part has many triangles, all of them opaque and where its vertices say.
+func isPlainSolid(p *mesh.Part) bool {
+	m := &p.Material.Source
 	still := !p.Deforms() && m.HeightMap.Image == nil && m.Rounding == 0
-	return p.Triangles() >= densePart && len(p.Rest.Positions) <= len(p.Rest.Indices) && solid && m.Transmission == 0 && still
+	return p.Triangles() >= densePart && m.Alpha == scene.AlphaOpaque && m.Transmission == 0 && still
 }
 
-// sifts reports whether some batches are worth sifting.
-func (r *Rasteriser) sifts(batches []mesh.Batch) bool {
-	triangles := 0
-	for _, b := range batches {
-		if canSift(b) {
-			triangles += b.Part().Triangles() * len(b.Placements)
-		}
-	}
-	return triangles >= denseTriangles && gpu.IsLavapipe(r.ctx.Device.Info())
+func (p *solidPass) target() (width, height, samples int) {
+	desc := p.Depth.View.Image.Desc()
+	return desc.Shape.Width, desc.Shape.Height, desc.Samples
 }
 
-// render records a pass. lavapipe gets only those triangles of its dense meshes that can show, in further passes.
-func (r *Rasteriser) render(cmd *vk.Commands, p solidPass) {
-	plain, sifts := p.batches, r.sifts(p.batches)
-	if sifts {
-		plain = slices.DeleteFunc(slices.Clone(plain), canSift)
-	}
-	cmd.Render(p.PassDesc, func(pass *vk.Pass) {
-		if p.draw(pass, plain); p.others != nil {
-			p.others(pass)
-		}
-	})
-	if sifts && cmd.Err() == nil {
-		r.drawSifted(cmd, p, r.sift(p))
-	}
-}
-
-// sift fills the sieve, and returns a batch for each of its meshes.
-func (r *Rasteriser) sift(p solidPass) (copies []mesh.Batch) {
-	depth := p.Depth.View.Image.Desc()
-	target := sieve.Target{
-		WorldToClip: p.worldToClip, Size: image.Pt(depth.Shape.Width, depth.Shape.Height),
-		Multisampled: depth.Samples == gpu.MSAASamples, SlopeBias: p.slopeBias,
-	}
-	r.sieve.Begin(target)
+func (p *solidPass) isDense(device vk.DeviceInfo) bool {
+	triangles := int64(0)
 	for _, b := range p.batches {
-		if !canSift(b) {
+		if isPlainSolid(b.Part()) {
+			triangles += int64(b.Part().Triangles()) * int64(len(b.Placements))
+		}
+	}
+	width, height, samples := p.target()
+	fits := triangles < math.MaxUint32 && 4*width*height*samples <= device.MaxStorageBuffer
+	least := denseTriangles
+	if len(p.Colors) == 0 {
+		least = denseCasters
+	}
+	return triangles >= int64(max(least, width*height/densePixels)) && fits && gpu.IsLavapipe(device)
+}
+
+// split returns the batches that the driver draws whole, and the copies that the kernel takes.
+func (p *solidPass) split() (plain []mesh.Batch, copies []denseCopy) {
+	width, height, _ := p.target()
+	name := uint32(1) // 0 is no triangle
+	for _, b := range p.batches {
+		part := b.Part()
+		if !isPlainSolid(part) {
+			plain = append(plain, b)
 			continue
 		}
 		for i, placed := range b.Placements {
-			one := mesh.Batch{Placements: b.Placements[i : i+1], First: b.First + i, Instances: b.Instances}
-			part, cull := b.Part(), b.Part().Material.Cull()
+			one, cull := mesh.Batch{Placements: b.Placements[i : i+1], First: b.First + i, Instances: b.Instances}, part.Material.Cull()
 			if p.cull != nil {
 				cull = p.cull(&one)
 			}
-			r.sieve.Add(sieve.Mesh{
-				Positions: part.Rest.Positions, Indices: part.Rest.Indices, Bounds: part.Bounds, World: placed.World,
-				Clockwise: cull == pipeline.CullNone || b.Mirrored(), Counterclockwise: cull == pipeline.CullNone || !b.Mirrored(),
-			})
-			copies = append(copies, one)
+			copies = append(copies, denseCopy{one, copyBlock{
+				ToWorld: mesh.InstanceOf(placed.World), Size: [2]int32{int32(width), int32(height)}, End: int32(part.Triangles()),
+				FirstName: name, TileBit: 1 << (len(copies) % 32), SlopeBias: p.slopeBias,
+				Front: 2*int32(gpu.BoolBit(placed.Mirrored)) - 1, TwoSided: int32(gpu.BoolBit(cull == pipeline.CullNone)),
+			}})
+			name += uint32(part.Triangles())
 		}
 	}
-	return copies
+	return plain, copies
 }
 
-// drawSifted adds to a pass's attachments what the sieve has passed, a piece at a time.
-func (r *Rasteriser) drawSifted(cmd *vk.Commands, p solidPass, copies []mesh.Batch) {
+// render records a pass, and further passes for its dense meshes.
+func (r *Rasteriser) render(cmd *vk.Commands, p solidPass) {
+	plain, copies := p.batches, []denseCopy(nil)
+	if cmd.Err() == nil && p.isDense(r.ctx.Device.Info()) {
+		plain, copies = p.split()
+	}
+	cmd.Render(p.PassDesc, func(pass *vk.Pass) {
+		if p.draw(pass, plain, nil); p.others != nil {
+			p.others(pass)
+		}
+	})
+	if len(copies) == 0 {
+		return
+	}
 	p.Colors, p.Depth.Keep = slices.Clone(p.Colors), true
 	for i := range p.Colors {
 		p.Colors[i].Keep = true
 	}
-	buffer := r.scratch.Buffer(cmd, "sifted triangles", 4*3*siftedPiece)
-	indices, start := make([]uint32, 0, 3*siftedPiece), 0
-	var piece []mesh.Batch
-	endBatch := func(b mesh.Batch) {
-		if b.Sifted = buffer.Buffer.Range(4*start, 4*(len(indices)-start)); len(indices) > start {
-			piece, start = append(piece, b), len(indices)
+	r.renderDense(cmd, &p, copies)
+}
+
+func (r *Rasteriser) renderDense(cmd *vk.Commands, p *solidPass, copies []denseCopy) {
+	width, height, samples := p.target()
+	tiles := ((width + denseTile - 1) / denseTile) * ((height + denseTile - 1) / denseTile)
+	zeros := func(label string, words int) vk.Range {
+		buffer := r.scratch.Buffer(cmd, label, (4*words+15)&^15) // whole texels
+		cmd.Fill(buffer, 0)
+		return buffer
+	}
+	depths := zeros("dense depths", width*height*samples)
+	args := vk.Args{"frame": p.frame, "depths": depths, "depthTexels": depths}
+	if len(p.Colors) > 0 {
+		names := zeros("dense names", width*height*samples)
+		args["names"], args["nameTexels"], args["tiles"] = names, names, zeros("dense tiles", tiles)
+	}
+	for _, c := range copies {
+		r.rasterise(cmd, p, c, args)
+	}
+	cmd.Render(p.PassDesc, func(pass *vk.Pass) {
+		if len(p.Colors) == 0 {
+			r.ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "dense_depth.frag", Depth: pipeline.DepthWrite}, args, vk.Args{"map": struct{ Width int32 }{int32(width)}})
+			return
 		}
-	}
-	endPiece := func() {
-		cmd.Write(buffer, vk.Bytes(indices))
-		cmd.Render(p.PassDesc, func(pass *vk.Pass) { p.draw(pass, piece) })
-		indices, piece, start = indices[:0], piece[:0], 0
-	}
-	for i, b := range copies {
-		for corners := range r.sieve.Passed(i) {
-			if indices = append(indices, corners[0], corners[1], corners[2]); len(indices) == cap(indices) {
-				endBatch(b)
-				endPiece()
-			}
+		for _, c := range copies {
+			constants := gpu.Merged(c.batch.Part().Words(), pipeline.Constants{"denseSamples": samples})
+			p.draw(pass, []mesh.Batch{c.batch}, &denseDraw{shades: true, tiles: tiles, args: []vk.Args{args, c.args()}, constants: constants})
 		}
-		endBatch(b)
+	})
+}
+
+func (c *denseCopy) args() vk.Args {
+	vertices, indices := c.batch.Part().Texels()
+	return vk.Args{"copy": &c.block, "vertexTexels": vertices, "indexTexels": indices}
+}
+
+// rasterise puts a copy's small triangles in the buffers of the samples, and draws its others.
+func (r *Rasteriser) rasterise(cmd *vk.Commands, p *solidPass, c denseCopy, sampleArgs vk.Args) {
+	start := vk.Bytes([]leftDrawBlock{{InstanceCount: 1, FirstInstance: uint32(c.batch.First)}})
+	left := denseDraw{leftIndices: r.scratch.Buffer(cmd, "large triangles", 4*3*densePiece), leftDraw: r.scratch.Buffer(cmd, "large triangles' draw", len(start))}
+	args := vk.Args{"leftIndices": left.leftIndices, "leftDraw": left.leftDraw, "runs": r.scratch.Buffer(cmd, "dense runs", 8*densePiece/denseRun)}
+	_, _, samples := p.target()
+	triangles, constants := c.block.End, pipeline.Constants{"denseSamples": samples, "vertexWords": c.batch.Part().Words()["vertexWords"]}
+	step := func(shader string, constants pipeline.Constants) {
+		runs := int(c.block.End-c.block.First+denseRun-1) / denseRun
+		r.ctx.Library.Dispatch(cmd, pipeline.Compute{Shader: shader, Constants: constants}, vk.Threads{runs, 1, 1}, sampleArgs, args, c.args())
 	}
-	if len(piece) > 0 {
-		endPiece()
+	for ; c.block.First < triangles; c.block.First += densePiece {
+		c.block.End = min(c.block.First+densePiece, triangles)
+		cmd.Write(left.leftDraw, start)
+		if step("dense_raster.depth.comp", constants); len(p.Colors) > 0 {
+			step("dense_raster.name.comp", constants)
+		}
+		step("dense_raster.list.comp", nil)
+		cmd.Render(p.PassDesc, func(pass *vk.Pass) { p.draw(pass, []mesh.Batch{c.batch}, &left) })
 	}
+}
+
+// shadeDense runs the dense variant of desc's fragment shader on each sample that shows a part.
+func (d *surfaceDrawer) shadeDense(p *mesh.Part, desc pipeline.Graphics) {
+	shader, variant, _ := strings.Cut(desc.Fragment, ".")
+	binding := p.Material.Binding(d.filter)
+	d.r.ctx.Library.Bind(d.pass, pipeline.Graphics{
+		Vertex: "dense_tile.vert", Fragment: shader + ".dense_" + variant, Depth: desc.Depth,
+		Constants: gpu.Merged(binding.Constants, p.Constants(), d.constants, d.dense.constants),
+	}, append([]vk.Args{d.args, binding.Args, {"box": &p.Box}}, d.dense.args...)...)
+	d.pass.Draw(vk.Draw{Count: 6 * d.dense.tiles, Instances: d.pass.Format().Samples})
 }

@@ -16,8 +16,13 @@ func (r *Rasteriser) Opaque(cmd *vk.Commands, v *view.View) {
 			return
 		}
 		r.render(cmd, solidPass{
-			PassDesc: v.ClearingPass(), worldToClip: v.Block.WorldToClip, slopeBias: wireClearance(v), batches: v.DrawList.Opaque,
-			draw: func(pass *vk.Pass, batches []mesh.Batch) { r.drawSolid(pass, v, batches, nil) },
+			PassDesc: v.ClearingPass(), frame: &v.Block, slopeBias: wireClearance(v), batches: v.DrawList.Opaque,
+			draw: func(pass *vk.Pass, batches []mesh.Batch, dense *denseDraw) {
+				r.forEachStrip(pass, v, nil, func(d *surfaceDrawer) {
+					d.dense = dense
+					d.drawSolid(v, batches)
+				})
+			},
 		})
 	})
 	if v.Shows[0] == view.Wireframe {

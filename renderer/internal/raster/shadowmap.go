@@ -35,10 +35,10 @@ func (r *Rasteriser) recordShadowMap(cmd *vk.Commands, target vk.View, list *mes
 	}
 	const slopeBias = -1
 	r.render(cmd, solidPass{
-		PassDesc: vk.PassDesc{Depth: vk.Attachment{View: target}}, worldToClip: worldToClip, slopeBias: slopeBias, batches: list.Batches, cull: cull,
+		PassDesc: vk.PassDesc{Depth: vk.Attachment{View: target}}, frame: &frame, slopeBias: slopeBias, batches: list.Batches, cull: cull,
 		others: func(pass *vk.Pass) { all.Others(pass, worldToClip) },
-		draw: func(pass *vk.Pass, batches []mesh.Batch) {
-			d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": &frame}, filter: main.Filters[0]}
+		draw: func(pass *vk.Pass, batches []mesh.Batch, dense *denseDraw) {
+			d := surfaceDrawer{r: r, pass: pass, dense: dense, args: vk.Args{"frame": &frame}, filter: main.Filters[0]}
 			for _, b := range batches {
 				desc := pipeline.Graphics{Cull: cull(&b), Depth: pipeline.DepthWrite, SlopeBias: slopeBias}
 				casts, cut := b.Part().Material.Shadow()

@@ -55,6 +55,14 @@ func withoutFloors(all Casters) (kept Casters, triangles int) {
 // typicalTessellation stands in for a count that only the GPU knows.
 const typicalTessellation = 100_000
 
+// skyReach returns how far a map may reach from what the camera looks at.
+func skyReach(v *view.View) float32 {
+	if b := &v.Block; b.Orthographic != 0 {
+		return v.Focus + 2*max(b.HalfWidth, b.HalfHeight)
+	}
+	return v.Focus * (1.5 + v.Block.HalfWidth)
+}
+
 // fitSkyLight aims a map with some texels a side at the casters, or at the part of them round what the camera looks at.
 func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View, side int) (fitted skyLight, worldToClip geom.Mat4) {
 	b, d := &v.Block, source.Direction
@@ -64,10 +72,7 @@ func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View, side int
 	box := casters.Transform(toLight)
 	box = box.Grow(1e-3 * box.Size().Length())
 
-	reach := v.Focus * (1.5 + b.HalfWidth)
-	if b.Orthographic != 0 {
-		reach = v.Focus + 2*max(b.HalfWidth, b.HalfHeight)
-	}
+	reach := skyReach(v)
 	focus := toLight.Point(b.Eye.Add(b.Forward.Scale(v.Focus)))
 	var center, size geom.Vec2
 	for axis := range center {

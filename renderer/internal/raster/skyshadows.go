@@ -69,11 +69,13 @@ type SkyScene struct {
 type SkyShadows struct {
 	scratch  gpu.Scratch
 	drawList mesh.DrawList
+	coarse   coarseCasters
 	cuts     map[int][]light.SkyLight
 
 	subject     string
 	recorded    *vk.Commands // the last to have added to the result; nil if it must start again
 	casters     Casters
+	soft        Casters // the same, for all but the sharp lights
 	fine        []light.SkyLight
 	done, share int // of those
 	openness    *vk.Image
@@ -128,6 +130,9 @@ func (s *SkyShadows) receivers(cmd *vk.Commands, frame *view.Frame) (normals, de
 func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame *view.Frame, scene SkyScene) (rough []light.SkyLight) {
 	budget := skyBudgetOf(r.ctx.Device.Info())
 	casters, triangles := withoutFloors(scene.Casters)
+	size := casters.Bounds.Size()
+	soft, spared := s.coarse.replace(cmd, casters, budget.side, min(max(size[0], size[1], size[2]), 2*skyReach(v)))
+	s.soft, triangles = soft, triangles-spared
 	s.casters, s.openness = casters, s.image(cmd, frame, "sky openness", texture.RGBA32F, vk.Target)
 	s.fine, s.done, s.share = nil, 0, max(budget.share/(triangles+1), mostSkyLights)
 	if !s.casters.Bounds.Empty() {
@@ -137,11 +142,11 @@ func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame 
 	normals, depth := s.receivers(cmd, frame)
 	s.drawList.Fill(cmd, frame.WorldToClip, scene.Casters.Placements...)
 	receivers := solidPass{
-		PassDesc:    vk.PassDesc{Colors: []vk.Attachment{{View: normals.All()}}, Depth: vk.Attachment{View: depth.All()}},
-		worldToClip: frame.WorldToClip, batches: s.drawList.Batches,
+		PassDesc: vk.PassDesc{Colors: []vk.Attachment{{View: normals.All()}}, Depth: vk.Attachment{View: depth.All()}},
+		frame:    frame, batches: s.drawList.Batches,
 	}
-	receivers.draw = func(pass *vk.Pass, batches []mesh.Batch) {
-		d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": frame}, filter: v.Filters[0]}
+	receivers.draw = func(pass *vk.Pass, batches []mesh.Batch, dense *denseDraw) {
+		d := surfaceDrawer{r: r, pass: pass, dense: dense, args: vk.Args{"frame": frame}, filter: v.Filters[0]}
 		for _, b := range batches {
 			p, shader := b.Part(), "sky_receiver.solid.frag"
 			casts, cut := p.Material.Shadow()
@@ -201,7 +206,9 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 	for len(lights) > 0 && cmd.Err() == nil {
 		desc := vk.ImageDesc{Label: "sky's shadow maps", Shape: texture.Shape{Width: budget.side, Height: budget.side, Layers: mostSkyLights}, Format: texture.Depth32F, Usage: vk.Target}
 		sharp, count := lights[0].Sharp, min(mostSkyLights, len(lights))
+		casters := s.soft
 		if sharp {
+			casters = s.casters
 			desc.Label, desc.Shape = "sun's shadow map", texture.Shape{Width: budget.sharpSide, Height: budget.sharpSide, Layers: 1}
 			if count = 1; gpu.IsLavapipe(r.ctx.Device.Info()) {
 				desc.Shape.Layers = 2 // or it would compile the shader again for a flat image
@@ -213,7 +220,7 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 			block.At[layer], worldToClip = fitSkyLight(source, s.casters.Bounds, v, desc.Shape.Width)
 			sin, cos := gpu.SinCos(goldenAngle * float32(layer))
 			block.At[layer].Turn = geom.Vec2{cos, sin}
-			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, s.casters)
+			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, casters)
 		}
 		lights = lights[block.Count:]
 		first := 0
@@ -234,5 +241,6 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 func (s *SkyShadows) Close() {
 	s.scratch.Close()
 	s.drawList.Close()
+	s.coarse.keep(nil)
 	*s = SkyShadows{}
 }

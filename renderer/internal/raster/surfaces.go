@@ -8,7 +8,6 @@ import (
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/material"
 	"github.com/multum/multum/renderer/internal/mesh"
-	"github.com/multum/multum/renderer/internal/raster/internal/sieve"
 	"github.com/multum/multum/renderer/internal/tess"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
@@ -21,7 +20,6 @@ var topologies = map[scene.Topology]pipeline.Topology{scene.Triangles: pipeline.
 type Rasteriser struct {
 	ctx         *gpu.Context
 	tessellator *tess.Tessellator
-	sieve       sieve.Sieve
 	scratch     gpu.Scratch
 }
 
@@ -43,6 +41,7 @@ type surfaceDrawer struct {
 	pass      *vk.Pass
 	args      vk.Args
 	constants pipeline.Constants
+	dense     *denseDraw // if set, the one batch is a dense mesh
 	filter    scene.Filter
 	area      image.Rectangle // its strip of the picture
 	bound     surfaceState
@@ -63,6 +62,10 @@ type surfaceState struct {
 // draw draws a batch. Desc has the fragment shader, if any, and the state that the pass decides.
 func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 	p := b.Part()
+	if d.dense != nil && d.dense.shades {
+		d.shadeDense(p, desc)
+		return
+	}
 	state := surfaceState{p.Material, p.Layout, p.Box, p.Rest.Topology, len(p.Rest.Tangents) > 0, len(p.Rest.Normals) > 0, b.Mirrored(), desc.Cull, desc.Fragment}
 	if displaced := p.Material.Source.HeightMap.Image != nil || p.Material.Source.Rounding > 0; displaced || state != d.bound {
 		binding := p.Material.Binding(d.filter)
@@ -81,14 +84,14 @@ func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 		d.r.ctx.Library.Bind(d.pass, desc, args...)
 		d.bound = state
 	}
-	indices, count := p.Indices, len(p.Rest.Indices)
-	if b.Sifted.Buffer != nil {
-		indices, count = b.Sifted, b.Sifted.Size/4
+	draw := vk.Draw{
+		Vertices: []vk.Range{p.Vertices, b.Instances.All()}, Indices: p.Indices,
+		Count: len(p.Rest.Indices), Instances: len(b.Placements), FirstInstance: b.First,
 	}
-	d.pass.Draw(vk.Draw{
-		Vertices: []vk.Range{p.Vertices, b.Instances.All()}, Indices: indices,
-		Count: count, Instances: len(b.Placements), FirstInstance: b.First,
-	})
+	if d.dense != nil {
+		draw = vk.Draw{Vertices: draw.Vertices, Indices: d.dense.leftIndices, Indirect: d.dense.leftDraw}
+	}
+	d.pass.Draw(draw)
 }
 
 // forEachStrip calls draw once for each filter of a view, confined to that filter's part of the picture.

@@ -2,6 +2,14 @@
 #ifndef FRAGMENT_GLSL
 #define FRAGMENT_GLSL
 
+#ifdef DENSE
+#include "raster/dense_point.glsl"
+
+Point fragmentPoint() {
+    vec3 face;
+    return densePoint(face);
+}
+#else
 #define FRAGMENT_STAGE
 // lavapipe shades the pixels of a multisampled block that are hidden or not covered too. Only a cut-out's edge needs their texels.
 #define PROBES_ONCE (alphaMode != ALPHA_MASK && gl_HelperInvocation)
@@ -34,6 +42,7 @@ Point fragmentPoint() {
     }
     return p;
 }
+#endif
 
 // Whether a point of a masked, blended or partly glass surface is a hole in its shadow.
 bool letsLightBy(Surface s) { return alphaMode != ALPHA_OPAQUE && s.baseColor.a < material.alphaCutoff || s.transmission * (1.0 - s.metallic) > 0.5; }

@@ -3,6 +3,8 @@
 // variant solid: -DOUTPUTS=1
 // variant cutout: -DOUTPUTS=1 -DCUTOUT
 // variant aov: -DOUTPUTS=4 -DCUTOUT
+// variant dense_solid: -DOUTPUTS=1 -DDENSE
+// variant dense_aov: -DOUTPUTS=4 -DDENSE
 // keep functions
 
 #include "raster/shade.glsl"
