@@ -188,7 +188,9 @@ func TestUpdateFollowsVoxelModelsAndKeepsTheirTrees(t *testing.T) {
 		s.VoxelModels, red.Transform = s.VoxelModels[:1], geom.Mat4{}
 		show(1, 0, geom.Vec4{1, 0, 0, 1})
 		tree := r.voxels.Placed[0].VoxelTree
-		red.Transform = moved(geom.Vec3{-1, 0, 0}, 1)
+		red.Hidden = true
+		show(1, 0, gray(0))
+		red.Hidden, red.Transform = false, moved(geom.Vec3{-1, 0, 0}, 1)
 		show(1, 0, gray(0))
 		s.VoxelModels = append(s.VoxelModels, &scene.VoxelModel{Grid: red.Grid}, &scene.VoxelModel{Grid: voxelBlock(2, 1, 1, 1), Transform: moved(geom.Vec3{-1, -1, 0}, 1)})
 		show(0, 1, geom.Vec4{0, 1, 0, 1})

@@ -17,6 +17,7 @@ const MaxVoxelSide = 8192
 type VoxelModel struct {
 	Name      string
 	Transform geom.Mat4 // to the world; all zero means none
+	Hidden    bool
 
 	Grid *VoxelGrid
 

@@ -31,7 +31,7 @@ func loadPicture(t *testing.T, path ...string) *texture.Texture {
 func TestRenderWritesWhatTheFlagsAsk(t *testing.T) {
 	s := newShell(t)
 	s.write("red.toml", redQuad)
-	s.must("viewer", "render", "red.toml", "-o", "a.png", "--size", "40x20", "--eye=-1,0,1", "--target=-1,0,0", "--fov", "90",
+	s.must("viewer", "render", "red.toml", "-o", "a.png", "--size", "40x20", "--eye", "-1,0,1", "--target=-1,0,0", "--fov", "90",
 		"--background", "#336699", "--tonemap", "none", "--exposure", "1", "--validate")
 	picture := loadPicture(t, s.folder, "a.png").WithSRGB(false)
 	if left, right := picture.At(0, 0, 19, 10), picture.At(0, 0, 20, 10); picture.Width != 40 || left != (geom.Vec4{0.2, 0.4, 0.6, 1}) || right != (geom.Vec4{1, 0, 0, 1}) {
@@ -80,6 +80,7 @@ func TestViewerFailuresAreOneLineWithTheRightStatus(t *testing.T) {
 		{"render red.toml -o missing/a.png", 1, "missing"},
 		{"render old.png -o ./old.png", 2, "also an input"},
 		{"bench --tessellation-paths --html old.png", 2, "--html"},
+		{"bench red.toml --size 9000x8", 1, "18000"},
 		{"render red.toml -o a.gif", 2, ".png or .exr"},
 		{"render red.toml -o old.png --filter blurry", 2, "feline"},
 		{"render red.toml -o old.png --size 0x4", 2, "1280x720"},

@@ -26,16 +26,16 @@ type EngineDevice struct {
 	// while calling Multum. Nil means that no other thread uses the queue.
 	QueueLock sync.Locker
 
-	// Enabled names the features that the engine turned on, as [Features] spells them. With
+	// Enabled names the features that the engine turned on, as [EngineFeatures] spells them. With
 	// "VK_EXT_debug_utils" among them, Multum labels its work. Other names are ignored.
 	Enabled []string
 	// MemoryLimit is as in [DeviceOptions].
 	MemoryLimit int64
 }
 
-// Features names the Vulkan features that an [EngineDevice] must have turned on, and those that it should turn on where
+// EngineFeatures names the Vulkan features that an [EngineDevice] must have turned on, and those that it should turn on where
 // the GPU has them. Of the latter, package compute needs only shaderStorageImageArrayDynamicIndexing.
-func Features() (required, optional []string) {
+func EngineFeatures() (required, optional []string) {
 	required = []string{"dynamicRendering", "maintenance4", "synchronization2", "shaderStorageImageWriteWithoutFormat"}
 	all := new(vkapi.PhysicalDeviceFeatures)
 	eachFeature(all, func(_ string, on *uint32) { *on = 1 })
@@ -76,7 +76,7 @@ func (e *EngineDevice) inspect() (*instance, *physicalDevice, error) {
 	if e.Instance == 0 || e.PhysicalDevice == 0 || e.Device == 0 || e.Queue == 0 {
 		return nil, nil, errors.New("its instance, physical device, device and queue must all be given")
 	}
-	required, _ := Features()
+	required, _ := EngineFeatures()
 	if missing := slices.DeleteFunc(required, func(name string) bool { return slices.Contains(e.Enabled, name) }); len(missing) > 0 {
 		return nil, nil, fmt.Errorf("turn on these features and name them in Enabled: %s", strings.Join(missing, ", "))
 	}

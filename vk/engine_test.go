@@ -76,7 +76,7 @@ func (e *engine) must(err error) {
 }
 
 func (e *engine) describe() vk.EngineDevice {
-	required, _ := vk.Features()
+	required, _ := vk.EngineFeatures()
 	return vk.EngineDevice{
 		Instance: uintptr(e.instance), PhysicalDevice: uintptr(e.physical), Device: uintptr(e.device), Queue: uintptr(e.queue),
 		GetInstanceProcAddr: engineGetInstanceProcAddr, QueueLock: &e.lock, Enabled: append(required, "shaderStorageImageArrayDynamicIndexing", "VK_EXT_debug_utils"),

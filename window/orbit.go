@@ -40,7 +40,7 @@ func (o *Orbit) Camera() renderer.Camera { return o.camera }
 func (o *Orbit) Handle(e input.Event, height int) (moved bool) {
 	by := e.By.Scale(1 / float32(max(1, height)))
 	switch {
-	case e.Kind == input.Scroll:
+	case e.Kind == input.Scroll && e.Steps != 0: // a sideways scroll has none
 		o.zoom(e.Steps)
 	case e.Kind != input.Move || e.Held == input.NoButton || by == geom.Vec2{}:
 		return false

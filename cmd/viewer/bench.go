@@ -27,6 +27,9 @@ type benchCommand struct {
 	pictureFlags
 }
 
+// manyPixels is about the size of picture from which the rows of block formats are a long wait on a CPU.
+const manyPixels = 480 * 270
+
 // report is the outcome of either benchmark. It also marshals as JSON.
 type report interface {
 	Table() string
@@ -70,7 +73,10 @@ func (c *benchCommand) measureFilters(ctx context.Context, console *cli.Console,
 			config.Blocks = append(config.Blocks, set)
 		}
 	}
-	var progress cli.Progress
+	if device.Info().Kind == vk.CPU && len(config.Blocks) > 0 && options.Width*options.Height >= manyPixels {
+		console.Notef("a CPU driver can take minutes to draw compressed textures: --blocks none leaves them out")
+	}
+	progress := console.Progress("loading", 1)
 	config.Progress = func(stage string, steps int) func() {
 		progress = console.Progress(stage, steps)
 		return progress.Step

@@ -53,7 +53,7 @@ func (f *sceneFlags) loadOptions(console *cli.Console) load.Options {
 // pictureFlags say how the scene is drawn.
 type pictureFlags struct {
 	Size      pictureSize `group:"Camera" default:"${size=1280x720}" placeholder:"WxH" help:"The picture's size in pixels (default ${size=1280x720})."`
-	Eye       *point      `group:"Camera" placeholder:"X,Y,Z" help:"Where the camera is. Write negatives as --eye=-1,0,2."`
+	Eye       *point      `group:"Camera" placeholder:"X,Y,Z" help:"Where the camera is."`
 	Target    *point      `group:"Camera" placeholder:"X,Y,Z" help:"What the camera looks at."`
 	FOV       *float32    `group:"Camera" placeholder:"DEGREES" help:"The vertical field of view (default 40)."`
 	Camera    string      `group:"Camera" placeholder:"NAME|INDEX" help:"Look through one of the model's own cameras."`

@@ -20,13 +20,13 @@ type grammar struct {
 
 var program = cli.Program{
 	Name: "viewer",
-	Description: "Show models, materials and textures. INPUT is a .gltf, .glb, .obj, .ply, .stl or .vox model, a .toml scene, " +
+	Description: "Show models, materials and textures. INPUT is a .gltf, .glb, .obj, .ply, .stl or .vox model, a .vdb volume, a .toml scene, " +
 		"a folder that holds a model or material maps, one texture file, or demo:NAME.",
 	Examples: []string{
 		"viewer",
 		"viewer model.glb --env studio.hdr",
 		"viewer render Rock058/ --shape sphere --displacement 0.3 -o rock.png",
-		"viewer render model.glb --eye=-1,0.5,2 --background transparent -o model.png",
+		"viewer render model.glb --eye -1,0.5,2 --background transparent -o model.png",
 		"viewer render demo:showcase --aov base-color,normal,depth -o showcase.exr",
 		"viewer render scan.ply --up +z --turntable --frames 60 -o turn.jpg",
 		"viewer info model.glb --json",

@@ -28,16 +28,6 @@ func (c *renderCommand) frameCount() int {
 	return 0
 }
 
-// volumeDuration returns the seconds that the longest sequence of volumes takes.
-func volumeDuration(s *scene.Scene) (longest float64) {
-	for _, v := range s.Volumes {
-		if v.Sequence != nil && v.Sequence.FPS > 0 {
-			longest = max(longest, float64(v.Sequence.Frames)/float64(v.Sequence.FPS))
-		}
-	}
-	return longest
-}
-
 // sequence returns the frames to draw. The last stops one step short of the first, so that they loop.
 func (c *renderCommand) sequence(s *scene.Scene, r *renderer.Renderer, animation *scene.Animation, console *cli.Console) []renderer.Frame {
 	count := c.frameCount()
@@ -48,8 +38,8 @@ func (c *renderCommand) sequence(s *scene.Scene, r *renderer.Renderer, animation
 	switch duration := pose.Duration(animation); {
 	case duration > 0:
 		step = duration / float64(count)
-	case volumeDuration(s) > 0:
-		step = volumeDuration(s) / float64(count)
+	case pose.SequenceDuration(s.Volumes) > 0:
+		step = pose.SequenceDuration(s.Volumes) / float64(count)
 	case !c.Turntable && r.Moves():
 		step = 1.0 / framesPerSecond
 	case !c.Turntable && count > 1:

@@ -76,7 +76,7 @@ func (p Program) Run(ctx context.Context, grammar Grammar, args []string, consol
 		kong.BindTo(ctx, (*context.Context)(nil)),
 	}, p.Options...)...)
 
-	parsed, err := parser.Parse(args)
+	parsed, err := parser.Parse(joinNegatives(args))
 	if answered {
 		return statusSuccess
 	}

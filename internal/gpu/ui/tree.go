@@ -33,7 +33,7 @@ func NewTree[T any](roots []T, children func(T) []T) *Tree[T] {
 		parent int
 		left   []T
 	}
-	t := new(Tree[T])
+	t := &Tree[T]{wanted: 1} // from the top, wherever the last tree was scrolled to
 	for stack := []level{{-1, roots}}; len(stack) > 0; {
 		top := &stack[len(stack)-1]
 		if len(top.left) == 0 {

@@ -74,7 +74,7 @@ func (v *Voxels) Load(ctx *gpu.Context, up *gpu.Uploader, models []*scene.VoxelM
 			return false, fmt.Errorf("voxel model %s: %w", cmp.Or(m.Name, fmt.Sprint(i+1)), err)
 		}
 		transform := cmp.Or(m.Transform, geom.Identity())
-		if toWorld := transform.Mul(tree.toSource); tree.Shapes != nil && toWorld.Inverse() != (geom.Mat4{}) {
+		if toWorld := transform.Mul(tree.toSource); !m.Hidden && tree.Shapes != nil && toWorld.Inverse() != (geom.Mat4{}) {
 			next.Placed = append(next.Placed, PlacedVoxels{tree, toWorld, transform})
 		}
 	}

@@ -70,13 +70,13 @@ func (a *app) step(f *window.Frame) error {
 	for _, e := range f.Events {
 		a.handle(e)
 	}
-	if a.watcher != nil && a.watcher.takeChange() && !a.loader.busy() {
-		a.reload()
-	}
 	if result, done := a.loader.poll(); done {
 		if err := a.adopt(result); err != nil {
 			return err
 		}
+	}
+	if a.watcher != nil && !a.loader.busy() && a.watcher.takeChange() {
+		a.reload()
 	}
 	a.followSide()
 	a.tick()
@@ -146,53 +146,6 @@ func (a *app) handle(e input.Event) {
 	}
 }
 
-func (a *app) press(name string, shift bool) {
-	if name != "" && a.side.Dismiss() {
-		if a.touch(panelsChanged); name == "Escape" {
-			return
-		}
-	}
-	b, key, found := findBinding(a.bindings(), name)
-	if !found && a.view != nil {
-		if b, key, found = findBinding(a.view.bindings(), name); found {
-			a.touch(pictureChanged)
-		}
-	}
-	if found {
-		a.touch(panelsChanged)
-		if message := b.press(key, shift); message != "" {
-			a.notify(notice{text: message})
-		}
-	}
-}
-
-// bindings returns the keys that work in any view.
-func (a *app) bindings() (bindings []binding) {
-	do := func(action func()) func(int, bool) string {
-		return func(int, bool) string { action(); return "" }
-	}
-	if a.showing.isTexture {
-		bindings = append(bindings, binding{"Tab", "Flat, or on a shape", []string{"Tab"}, do(func() {
-			other := a.showing
-			other.setup.Inspect = !other.setup.Inspect
-			a.open(other)
-		})})
-	}
-	leave := binding{"Esc", "Quit", []string{"Escape"}, do(a.screen.Quit)}
-	if a.waiting != nil {
-		leave = binding{"Esc", "Back to the scene", []string{"Escape"}, do(a.leaveInspector)}
-	}
-	return append(bindings,
-		binding{",  .", "Others in the folder", []string{",", "."}, func(key int, _ bool) string { a.stepModel(direction(key)); return "" }},
-		binding{"S", "Save a screenshot", []string{"s"}, func(int, bool) string { return a.screenshot() }},
-		binding{"F5", "Load again", []string{"F5"}, do(a.reload)},
-		binding{"P", "Show or hide the panel", []string{"p"}, func(int, bool) string { return a.toggleSide() }},
-		binding{"I", "Show or hide the figures", []string{"i"}, do(func() { a.side.ShowFigures = !a.side.ShowFigures })},
-		binding{"H", "Show or hide this list", []string{"h", "?", "F1"}, do(func() { a.showHelp = !a.showHelp })},
-		leave,
-	)
-}
-
 func (a *app) open(r request) {
 	a.leaveInspector()
 	if len(r.dropped) == 0 && a.view == nil {
@@ -224,6 +177,10 @@ func (a *app) adopt(result loaded) error {
 	if errors.Is(result.err, vk.ErrDeviceLost) || result.err != nil && a.view == nil && !a.Watch {
 		return result.err
 	}
+	if result.sky != nil {
+		a.adoptSky(result)
+		return nil
+	}
 	if result.subject != nil {
 		a.enterInspector(result)
 		return nil
@@ -245,11 +202,7 @@ func (a *app) adopt(result loaded) error {
 	if a.watcher != nil {
 		a.watcher.watch(a.files)
 	}
-	title := displayName(a.showing.input) + titleSuffix
-	if a.loadError != nil {
-		title = "Error - " + title
-	}
-	a.screen.SetTitle(title)
+	a.showTitle()
 	if first && result.preview != nil && a.device.Info().Kind == vk.CPU { // the full picture may take seconds
 		defer a.touch(pictureChanged)
 		a.picture = result.preview
@@ -258,8 +211,22 @@ func (a *app) adopt(result loaded) error {
 	return nil
 }
 
+func (a *app) showTitle() {
+	title := displayName(a.showing.input) + titleSuffix
+	if a.waiting != nil {
+		title = a.inspected + " in " + title
+	} else if a.loadError != nil {
+		title = "Error - " + title
+	}
+	a.screen.SetTitle(title)
+}
+
 func (a *app) replaceView(result loaded, sameInput bool) {
 	if a.view != nil {
+		old, wasScene := a.view.(*sceneView)
+		if v, isScene := result.view.(*sceneView); isScene && wasScene {
+			v.keepLook(old.look()) // again, since the keys and the panel work during a load
+		}
 		if sameInput {
 			result.view.follow(a.view)
 		}

@@ -82,7 +82,7 @@ func (l *loader) poll() (result loaded, done bool) {
 }
 
 func (l loaded) discard() {
-	if l.err == nil {
+	if l.err == nil && l.view != nil {
 		l.view.close()
 	}
 }

@@ -7,25 +7,38 @@ import (
 
 // look is what the keys and the panel have set that suits any scene.
 type look struct {
-	options, first renderer.Options // now, and as the flags and the scene had them
-	sky            panel.SkyEdit
+	options renderer.Options
+	chosen  choices
+	sky     panel.SkyEdit
 }
 
-func (v *sceneView) look() *look { return &look{v.options, v.first, v.stage.Sky} }
+// choices says which the user has set, of the options that a scene may have its own wish for.
+type choices struct{ method, ground, skyShadows, denoise bool }
 
-// keepLook copies the options. Those that a scene may have its own wish for are copied only if the user changed them.
+func (v *sceneView) look() *look { return &look{v.options, v.chosen, v.stage.Sky} }
+
+// noteChoices compares the options with those that the renderer last took.
+func (v *sceneView) noteChoices() {
+	c, now, before := &v.chosen, &v.options, &v.accepted
+	c.method = c.method || now.Method != before.Method
+	c.ground = c.ground || now.Ground != before.Ground
+	c.skyShadows = c.skyShadows || now.SkyShadows != before.SkyShadows
+	c.denoise = c.denoise || now.Denoise != before.Denoise
+}
+
 func (v *sceneView) keepLook(l *look) {
 	o, from := &v.options, &l.options
 	o.Filter, o.Compare, o.Split, o.Wrap, o.View, o.Background = from.Filter, from.Compare, from.Split, from.Wrap, from.View, from.Background
-	o.Tonemap, o.Exposure, o.Tessellation, o.DisplacementGain, o.AA, o.Method = from.Tonemap, from.Exposure, from.Tessellation, from.DisplacementGain, from.AA, from.Method
-	keepChange(&o.Ground, l.first.Ground, from.Ground)
-	keepChange(&o.SkyShadows, l.first.SkyShadows, from.SkyShadows)
-	keepChange(&o.Denoise, l.first.Denoise, from.Denoise)
-	v.ready = false
+	o.Tonemap, o.Exposure, o.Tessellation, o.DisplacementGain, o.AA = from.Tonemap, from.Exposure, from.Tessellation, from.DisplacementGain, from.AA
+	keepIf(l.chosen.method, &o.Method, from.Method)
+	keepIf(l.chosen.ground, &o.Ground, from.Ground)
+	keepIf(l.chosen.skyShadows, &o.SkyShadows, from.SkyShadows)
+	keepIf(l.chosen.denoise, &o.Denoise, from.Denoise)
+	v.chosen, v.ready = l.chosen, false
 }
 
-func keepChange[T comparable](into *T, first, now T) {
-	if now != first {
-		*into = now
+func keepIf[T any](chosen bool, into *T, value T) {
+	if chosen {
+		*into = value
 	}
 }

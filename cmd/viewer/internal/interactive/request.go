@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/multum/multum/cmd/viewer/internal/panel"
+	"github.com/multum/multum/scene"
 	"github.com/multum/multum/scene/load"
 	"github.com/multum/multum/texture/texfile"
 	"github.com/multum/multum/vk"
@@ -20,9 +22,10 @@ type request struct {
 	setup     Setup
 	isTexture bool // as found by loading it
 	port      viewport
-	look      *look    // if a scene is showing
-	siblings  siblings // found by loading it, unless it was stepped to
-	subject   *subject // if set, an image of the scene that is showing, and input only names it
+	look      *look          // if a scene is showing
+	siblings  siblings       // found by loading it, unless it was stepped to
+	subject   *subject       // if set, an image of the scene that is showing, and input only names it
+	sky       *panel.NextSky // if set, a sky for that scene, likewise
 
 	// Dropped paths replace the input, or only its sky. Telling which takes reading them.
 	dropped      []string
@@ -52,17 +55,21 @@ func (r request) withDropped() request {
 		others, sky = r.dropped, ""
 	}
 	if len(others) > 0 {
-		r.droppedSetup.Load.Environment = r.setup.Load.Environment
-		r.input, r.setup, r.siblings = mainInput(others), r.droppedSetup, siblings{}
+		r.input, r.setup, r.siblings = mainInput(others), r.droppedSetup.underSkyOf(r.setup), siblings{}
 	}
 	if sky != "" {
-		r.setup.Load.Environment, r.setup.Inspect = sky, false
+		r.setup.Load.Environment, r.setup.Load.EnvironmentLayout, r.setup.Inspect = sky, scene.SkyAuto, false
 		if r.look != nil {
-			r.look = &look{options: r.look.options, first: r.look.first} // the new sky shows as it is
+			r.look = &look{options: r.look.options, chosen: r.look.chosen} // the new sky shows as it is
 		}
 	}
 	r.dropped = nil
 	return r
+}
+
+func (s Setup) underSkyOf(other Setup) Setup {
+	s.Load.Environment, s.Load.EnvironmentLayout = other.Load.Environment, other.Load.EnvironmentLayout
+	return s
 }
 
 // mainInput picks a model from among its own files. Several textures stand for their folder.
@@ -93,6 +100,9 @@ func isSky(path string) bool {
 }
 
 func (l *loader) load(r request) (result loaded) {
+	if r.sky != nil {
+		return loaded{request: r, err: l.prefilter(r.sky)}
+	}
 	if r.subject != nil {
 		result.request = r
 		result.view, result.err = l.inspect(*r.subject, r.setup.Load.Warn)

@@ -24,9 +24,10 @@ type sceneView struct {
 	options  renderer.Options
 	ready    bool // the renderer has these options
 
-	stage           *panel.Stage
-	first, accepted renderer.Options // as the flags and the scene had them, and the last that the renderer took
-	untimed         int              // pictures to draw before the sides of a comparison are timed, since a driver may compile in the first
+	stage    *panel.Stage
+	accepted renderer.Options // the last that the renderer took
+	chosen   choices
+	untimed  int // pictures to draw before the sides of a comparison are timed, since a driver may compile in the first
 
 	clock   panel.Clock // as of the last picture
 	drawnAt time.Time   // zero if the clock has not run since
@@ -42,10 +43,10 @@ func newSceneView(device *vk.Device, s *scene.Scene, r request, alsoShown func(f
 	if err != nil {
 		return nil, err
 	}
-	if options.Animation == nil && r.setup.Time == nil && len(s.Animations) > 0 {
+	if options.Animation == nil && len(s.Animations) > 0 {
 		options.Animation = s.Animations[0]
 	}
-	v := &sceneView{device: device, scene: s, setup: r.setup, options: options, first: options}
+	v := &sceneView{device: device, scene: s, setup: r.setup, options: options}
 	v.clock = panel.Clock{Time: *cmp.Or(r.setup.Time, &s.Time), Speed: 1, Paused: r.setup.Time != nil}
 	v.options.Warn = alsoShown(options.Warn)
 	v.options.Width, v.options.Height = shrunk(r.port.size, maxCoarseness)
@@ -72,7 +73,6 @@ func (v *sceneView) follow(earlier view) {
 	if !ok {
 		return
 	}
-	v.keepLook(old.look())
 	v.stage.Follow(old.stage)
 	v.options.Animation = nil
 	if i := slices.Index(old.scene.Animations, old.options.Animation); i >= 0 && i < len(v.scene.Animations) {
@@ -104,6 +104,7 @@ func (v *sceneView) moving() bool {
 func (v *sceneView) configure() error {
 	err := v.renderer.Configure(v.options)
 	if v.ready = err == nil; v.ready {
+		v.noteChoices()
 		if v.accepted, v.untimed = v.options, 0; len(v.options.Compare) == 2 && v.options.Method == renderer.Raster {
 			v.untimed = 2
 		}

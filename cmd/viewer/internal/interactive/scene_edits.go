@@ -6,6 +6,7 @@ import (
 	"image"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/multum/multum/cmd/viewer/internal/panel"
@@ -18,7 +19,7 @@ import (
 
 // apply tells the renderer what the panel has changed. Options that it refuses are taken back.
 func (v *sceneView) apply(c panel.Changes) (err error) {
-	if c.Sky {
+	if c.Surroundings {
 		err = v.renderer.Update()
 	}
 	if len(c.Nodes) > 0 {
@@ -27,7 +28,7 @@ func (v *sceneView) apply(c panel.Changes) (err error) {
 	if len(c.Materials) > 0 {
 		err = cmp.Or(err, v.renderer.UpdateMaterials(c.Materials...))
 	}
-	if c.Sky || len(c.Nodes)+len(c.Materials) > 0 {
+	if c.Surroundings || len(c.Nodes)+len(c.Materials) > 0 {
 		v.stage.SetTextures(v.renderer.Textures())
 	}
 	if c.Options {
@@ -38,6 +39,8 @@ func (v *sceneView) apply(c panel.Changes) (err error) {
 		v.resetCamera()
 	case c.Frame != nil:
 		v.fill(v.renderer.Bounds(c.Frame, v.clock.Time))
+	case c.FrameBox != nil:
+		v.fill(*c.FrameBox)
 	}
 	return err
 }
@@ -72,14 +75,16 @@ func (v *sceneView) fill(box geom.Box) {
 	v.steer(window.NewOrbit(camera))
 }
 
-// pick selects what lies under a pixel of the viewport. The last picture may have been a small one.
-func (v *sceneView) pick(at geom.Vec2, port viewport) error {
+// pick selects what lies under a pixel of the viewport, and frames it after a double click. The last picture may have been a small one.
+func (v *sceneView) pick(at geom.Vec2, port viewport, double bool) error {
 	if !v.ready {
 		return nil
 	}
 	x, y := int(at[0])*v.options.Width/port.size.X, int(at[1])*v.options.Height/port.size.Y
 	hit, err := v.renderer.Pick(renderer.Frame{Time: v.clock.Time, Camera: &v.camera}, x, y)
-	if err == nil {
+	if err == nil && double {
+		v.stage.Focus(hit.Node, hit.Material)
+	} else if err == nil {
 		v.stage.Select(hit.Node, hit.Material)
 	}
 	return err
@@ -94,11 +99,19 @@ func (v *sceneView) describe(timings []vk.Timing) string {
 		}
 	}
 	stats := v.renderer.Stats()
-	summary := panel.Grouped(stats.Triangles) + " triangles  ·  " + memory.InUnits(stats.TextureMemory)
-	if len(timings) > 0 {
-		summary += "  ·  " + durationText(timings[0].Duration)
+	var figures []string
+	if stats.Triangles > 0 {
+		figures = append(figures, panel.Counted(stats.Triangles, "triangle"))
+	} else if stats.Voxels.Count > 0 {
+		figures = append(figures, panel.Counted(int(stats.Voxels.Count), "voxel"))
 	}
-	return summary
+	if stats.TextureMemory > 0 {
+		figures = append(figures, memory.InUnits(stats.TextureMemory))
+	}
+	if len(timings) > 0 {
+		figures = append(figures, durationText(timings[0].Duration))
+	}
+	return strings.Join(figures, "  ·  ")
 }
 
 func durationText(d time.Duration) string {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/multum/multum/cmd/viewer/internal/panel"
+	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 )
@@ -38,7 +39,7 @@ func (v *sceneView) bindings() []binding {
 		{label: "Drag", help: "Orbit"},
 		{label: "Right drag", help: "Pan"},
 		{label: "Wheel", help: "Zoom"},
-		{label: "Click", help: "Select"},
+		{label: "Click", help: "Select; twice, frame"},
 		{"Arrows", "Orbit", []string{"Left", "Right", "Up", "Down"}, func(key int, _ bool) string {
 			var by [2]float64
 			by[key/2] = arrowStep * float64(direction(key%2))
@@ -133,7 +134,7 @@ func (v *sceneView) status() []string {
 		fmt.Sprintf("Tone map\t%v, %+.1f EV", o.Tonemap, o.Exposure),
 		fmt.Sprintf("Tessellation\t%v, height ×%.2f", o.Tessellation, cmp.Or(o.DisplacementGain, 1)),
 		"Triangles\t" + panel.Grouped(stats.Triangles),
-		fmt.Sprintf("Textures\t%.1f MiB", float64(stats.TextureMemory)/(1<<20)),
+		"Textures\t" + memory.InUnits(stats.TextureMemory),
 	}
 	if stats.Voxels.Count > 0 {
 		lines = append(lines, "Voxels\t"+panel.Grouped(int(stats.Voxels.Count)))

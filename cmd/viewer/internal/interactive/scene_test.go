@@ -192,8 +192,11 @@ func TestWatcherSeesFilesArriveInNewFolders(t *testing.T) {
 		func() error { return os.WriteFile(path, nil, 0o666) },
 	} {
 		time.Sleep(2 * quietPeriod) // so that only a notification can tell it
-		if err := edit(); err != nil || w.takeChange() {
-			t.Fatalf("error %v, or a change too soon", err)
+		if w.takeChange() {
+			t.Fatal("a change too soon")
+		}
+		if err := edit(); err != nil {
+			t.Fatal(err)
 		}
 	}
 	select {

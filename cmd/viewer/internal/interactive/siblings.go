@@ -38,9 +38,9 @@ func (a *app) stepModel(by int) {
 	}
 	a.siblings.at = cycle(a.siblings.at, len(a.siblings.inputs), by < 0)
 	r := request{input: a.siblings.inputs[a.siblings.at], setup: a.showing.setup, siblings: a.siblings}
-	if !a.showing.isTexture && r.setup.Load.Shape == nil { // the flags that were chosen for one model suit no other
-		r.setup = a.Dropped
-		r.setup.Load.Environment, r.setup.Load.Up = a.showing.setup.Load.Environment, a.showing.setup.Load.Up
+	if r.setup.Load.Height = ""; !a.showing.isTexture && !isFolder(r.input) { // the flags that were chosen for one model suit no other
+		r.setup = a.Dropped.underSkyOf(r.setup)
+		r.setup.Load.Up = a.showing.setup.Load.Up
 	}
 	a.open(r)
 	a.notify(notice{text: a.siblings.String()})
@@ -66,7 +66,7 @@ func siblingsOf(input string) siblings {
 
 // pathsBeside also returns the path that stands for the input, which for a model's folder is the model.
 func pathsBeside(path string) (own string, all []string) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	if isFolder(path) {
 		if models := modelfolder.List(nil, path); len(models) > 0 && !modelfolder.IsPreview(nil, path, models[0]) {
 			return models[0], modelsBeside(models[0])
 		}
@@ -123,6 +123,11 @@ func ownModels(folder string) []string {
 }
 
 func isModel(path string) bool { return hasExtension(path, modelfolder.Extensions...) }
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 

@@ -69,6 +69,48 @@ func TestSteppingGoesRoundAndPastABrokenModel(t *testing.T) {
 	}
 	d.wantStatus("Tone map\taces, +0.0 EV")
 	d.wantLeftEdge("after stepping", 20, red)
+	d.keys(",", ",", "t") // while the model is on its way
+	d.wantStatus("Tone map\tnone, +0.0 EV")
+}
+
+func TestSteppingKeepsWhatTheUserChoseAndNotWhatASceneDid(t *testing.T) {
+	d := newDesk(t, vk.DeviceOptions{})
+	plain := d.First.Options
+	d.First.Options = func(s *scene.Scene) (renderer.Options, error) {
+		options, err := plain(s)
+		options.Denoise = len(s.Nodes[0].Mesh.Primitives[0].Positions) == 3 // as a scene file may wish
+		return options, err
+	}
+	d.Dropped = d.First
+	d.write("triangle.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
+	d.show(d.writeSquare())
+	step := func(what string, want bool) {
+		t.Helper()
+		if d.keys("."); d.scene().options.Denoise != want {
+			t.Errorf("%s: denoising is %v", what, !want)
+		}
+	}
+	step("a scene that asks for it", true)
+	step("one that does not", false)
+	d.scene().set(func(o *renderer.Options) string { o.Denoise = true; return "" })
+	step("chosen", true)
+	step("chosen two scenes ago", true)
+}
+
+func TestEscapeClosesWhatIsOnTopBeforeItQuits(t *testing.T) {
+	d := newDesk(t, vk.DeviceOptions{})
+	d.write("torn.obj", "v 0 0 0\nf 1 2 9\n")
+	d.show(d.writeSquare())
+	d.keys(".")
+	if d.keys("h", "Escape"); d.showHelp || d.loadError == nil {
+		t.Error("the first did not close the list of keys alone")
+	}
+	if d.keys("Escape"); d.loadError != nil || d.title != "square.obj - Multum" || d.quit.Load() {
+		t.Errorf("the second left the error %v in %q, or quit", d.loadError, d.title)
+	}
+	if d.keys("Escape"); !d.quit.Load() {
+		t.Error("the third did not quit")
+	}
 }
 
 func TestAScenesImageOpensInTheInspectorAndTheSceneWaits(t *testing.T) {

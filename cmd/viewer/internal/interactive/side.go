@@ -1,8 +1,8 @@
 package interactive
 
 import (
-	"fmt"
 	"image"
+	"time"
 
 	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/internal/gpu/overlay"
@@ -91,7 +91,9 @@ func (a *app) point(e input.Event) {
 	case taken || a.view == nil:
 	case e.Kind == input.Click && e.Button == input.Left && isScene && a.port.beside:
 		a.followSide()
-		a.warn(v.pick(e.At, a.port))
+		began := time.Now()
+		a.warn(v.pick(e.At, a.port, a.side.Doubled()))
+		a.side.Stalled(time.Since(began))
 	case e.Kind == input.Move || e.Kind == input.Release || e.Kind == input.Scroll:
 		changed := a.view.point(e, a.port)
 		if changed == pictureChanged {
@@ -110,7 +112,7 @@ func (a *app) followSide() {
 		return
 	}
 	changes := v.stage.TakeChanges()
-	if dirty := a.dirty; changes.Picture && !a.side.Dragged() && (changes.Sky || a.pacer.slow()) {
+	if dirty := a.dirty; changes.Picture && !a.side.Dragged() && (changes.Surroundings || a.pacer.slow()) {
 		_ = a.present(false) // so that a click shows before the wait; a failure comes again with the picture
 		a.touch(dirty)
 	}
@@ -128,6 +130,7 @@ func (a *app) followSide() {
 	if changes.Inspect != nil {
 		a.inspectImage(changes.Inspect)
 	}
+	a.askForSky(v)
 }
 
 func (a *app) warn(err error) {
@@ -135,23 +138,4 @@ func (a *app) warn(err error) {
 		a.Report(err.Error())
 		a.notify(notice{text: err.Error(), warning: true})
 	}
-}
-
-// controls offers the panel what the inspector's keys do.
-func (n *inspector) controls(changed func()) *panel.Inspector {
-	setting := func(name string, value *int, count int, label func(int) string) panel.Setting {
-		return panel.Setting{Name: name, Chosen: *value, Count: count, Label: label, Choose: func(i int) { *value = i; n.keepWithin() }}
-	}
-	number := func(i int) string { return fmt.Sprint(i) }
-	planes := setting("Slice", &n.plane, n.planes(), number)
-	if n.texture.Cube {
-		planes.Name, planes.Label = "Face", func(i int) string { return faceNames[i%6] }
-	}
-	return &panel.Inspector{Exposure: &n.exposure, Zoom: n.resetZoom, Changed: changed, Settings: []panel.Setting{
-		setting("Channel", &n.channels, len(channelNames), func(i int) string { return channelNames[i] }),
-		setting("Level", &n.level, len(n.texture.Levels), func(i int) string { return fmt.Sprintf("%d, %v", i, n.texture.Level(i)) }),
-		planes,
-		setting("Layer", &n.layer, n.texture.Layers, number),
-		n.formatSetting(),
-	}}
 }

@@ -97,6 +97,28 @@ func TestThePanelChangesTheSky(t *testing.T) {
 	}
 }
 
+func TestASkyIsPrefilteredInTheBackground(t *testing.T) {
+	d := newPanelDesk(t)
+	v := d.scene()
+	d.clickAt(image.Pt(412, 57))
+	for _, kind := range []input.Kind{input.Press, input.Release} {
+		d.handle(input.Event{Kind: kind, At: vec2(d.find("Day")), Button: input.Left})
+	}
+	if d.followSide(); !d.loader.busy() || v.scene.Environment.Image != nil {
+		t.Fatal("the click did not leave the sky to the loader")
+	}
+	if d.do(); d.view != v || v.scene.Environment.Image == nil || d.title != "pair.gltf - Multum" {
+		t.Errorf("the sky is %+v in %q", v.scene.Environment, d.title)
+	}
+	if err := os.Remove(d.First.Load.Environment); err != nil {
+		t.Fatal(err)
+	}
+	d.do(input.Event{Kind: input.Scroll, At: geom.Vec2{400, 200}, Steps: -1})
+	if d.click("sky.exr"); v.scene.Environment.Image == nil || len(d.reports) != 1 || !strings.Contains(d.reports[0], "sky.exr") {
+		t.Errorf("a sky that has gone gave %+v, and the reports %q", v.scene.Environment, d.reports)
+	}
+}
+
 func TestHoveringDoesNotDrawTheScene(t *testing.T) {
 	d := newPanelDesk(t)
 	over, frames := d.find("Show all"), d.frames
@@ -113,6 +135,9 @@ func TestHoveringDoesNotDrawTheScene(t *testing.T) {
 
 func TestAnAnimatedModelPlaysWhenItOpens(t *testing.T) {
 	d := newPanelDesk(t)
+	if v := d.scene(); v.options.Animation == nil || !v.clock.Paused {
+		t.Error("with a time given, it is not paused in its animation")
+	}
 	d.First.Time, d.showing.input = nil, ""
 	d.open(request{input: d.folder + "/pair.gltf", setup: d.First})
 	d.until("a later moment", func() bool { return d.scene().clock.Time > 0 && d.scene().options.Animation != nil })

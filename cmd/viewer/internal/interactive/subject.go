@@ -1,7 +1,6 @@
 package interactive
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -11,6 +10,7 @@ import (
 	"time"
 
 	"github.com/multum/multum/cmd/internal/compress"
+	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/compute"
 	"github.com/multum/multum/internal/content/mapname"
 	"github.com/multum/multum/internal/content/normalcode"
@@ -91,7 +91,7 @@ func (a *app) inspectImage(image *scene.Image) {
 	a.leaveInspector()
 	if v, ok := a.view.(*sceneView); ok && !a.loader.busy() {
 		s := &subject{*image, kindIn(v.scene, image)}
-		s.Name = cmp.Or(s.Name, "image")
+		s.Name = panel.ImageName(image)
 		if drawn := v.renderer.Textures()[image].Image; image.View != nil && drawn != nil { // as its camera last saw it
 			a.warn(a.device.Run(func(cmd *vk.Commands) error {
 				s.Texture = cmd.Download(drawn)
@@ -105,15 +105,12 @@ func (a *app) inspectImage(image *scene.Image) {
 
 // enterInspector shows what inspectImage asked for.
 func (a *app) enterInspector(result loaded) {
-	if a.watcher != nil {
-		a.watcher.watch(a.files) // a change during the load was passed over
-	}
 	if result.err != nil {
 		a.warn(result.err)
 		return
 	}
 	a.waiting, a.inspected = a.view.(*sceneView), displayName(result.input)
-	a.switchTo(result.view, a.inspected+" in ")
+	a.switchTo(result.view)
 	a.notify(notice{text: "B compares block formats. Esc goes back to the scene."})
 }
 
@@ -123,14 +120,14 @@ func (a *app) leaveInspector() {
 		return
 	}
 	a.view.close()
-	a.waiting.drawnAt = time.Time{} // its clock has stood still
-	a.switchTo(a.waiting, "")
-	a.waiting = nil
+	back := a.waiting
+	back.drawnAt, a.waiting = time.Time{}, nil // its clock has stood still
+	a.switchTo(back)
 }
 
-func (a *app) switchTo(v view, titlePrefix string) {
+func (a *app) switchTo(v view) {
 	a.view, a.picture = v, nil
-	a.screen.SetTitle(titlePrefix + displayName(a.showing.input) + titleSuffix)
+	a.showTitle()
 	a.pacer.forget()
 	a.touch(pictureChanged)
 }

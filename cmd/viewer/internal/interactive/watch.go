@@ -141,7 +141,7 @@ func (w *watcher) subscribe() {
 	folders := map[string]bool{}
 	for path := range w.files {
 		for ; !folders[path]; path = filepath.Dir(path) {
-			if info, err := os.Stat(path); err == nil && info.IsDir() && w.notify.Add(path) == nil || path == filepath.Dir(path) {
+			if isFolder(path) && w.notify.Add(path) == nil || path == filepath.Dir(path) {
 				folders[path] = true
 				break
 			}

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"math"
@@ -32,11 +33,17 @@ func (p *Panel) animationSection(s *Stage) {
 	}
 }
 
+// loop returns the seconds after which the scene repeats, or 0.
+func (s *Stage) loop() float64 {
+	if length := pose.Duration(s.Options.Animation); length > 0 {
+		return length
+	}
+	return pose.SequenceDuration(s.Scene.Volumes)
+}
+
 // span returns the stretch of time that the timeline shows: the loop that the clock is in.
 func (s *Stage) span() (start, length float64) {
-	if length = pose.Duration(s.Options.Animation); !(length > 0) {
-		length = endlessSpan
-	}
+	length = cmp.Or(s.loop(), endlessSpan)
 	return length * math.Floor(s.Clock.Time/length), length
 }
 
@@ -57,7 +64,7 @@ func (p *Panel) timeline(s *Stage, start, length float64) {
 		seconds, major := float64(i)*step/minorTicks, i%minorTicks == 0
 		tick := image.Rect(x(seconds), area.Max.Y-p.Px(ui.If[float32](major, 20, 12)), x(seconds)+p.Px(1), area.Max.Y-p.Px(6))
 		p.Box(tick, ui.If(major, ui.Dim, ui.Faint), 0)
-		if text := fmt.Sprintf("%.4g", seconds+ui.If(s.Options.Animation == nil, start, 0)); major {
+		if text := fmt.Sprintf("%.4g", seconds+ui.If(s.loop() == 0, start, 0)); major {
 			p.Text(ui.Centered(image.Pt(tick.Min.X, area.Min.Y+p.Px(17)), p.Px(40), p.Px(14)), text, ui.Small.At(ui.Middle))
 		}
 	}
@@ -88,7 +95,7 @@ func (p *Panel) transport(s *Stage, start, length float64) {
 		s.Clock.Paused, s.changes.Picture = !s.Clock.Paused, true
 	}
 	text := fmt.Sprintf("%.2f s", s.Clock.Time)
-	if pose.Duration(s.Options.Animation) > 0 {
+	if s.loop() > 0 {
 		text = fmt.Sprintf("%.2f / %.2f s", s.Clock.Time-start, length)
 	}
 	p.Text(row, text, ui.Value.At(ui.Right))

@@ -24,10 +24,12 @@ func (s *Stage) Follow(old *Stage) {
 	if isolated != nil && same(isolated.branch) {
 		s.isolate(isolated.branch)
 	}
-	if old.material < len(s.materials) {
-		s.material = old.material
-	}
 	if same(old.selected) {
 		s.selectBranch(old.selected)
+		s.tree.Reveal(old.selected)
+	}
+	// A variant has other materials, and then the selected node's is the one to show.
+	if old.material < min(len(s.materials), len(old.materials)) && s.materials[old.material].Name == old.materials[old.material].Name {
+		s.material = old.material
 	}
 }

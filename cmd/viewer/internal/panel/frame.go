@@ -79,13 +79,13 @@ func (p *Panel) header(content Content) {
 		content.Help()
 	}
 	if content.Step != nil {
-		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronRight, "Next model in the folder") {
+		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronRight, "Next in the folder (.)") {
 			content.Step(1)
 		}
 		if p.Room().X >= p.Px(roomy) {
 			p.Text(ui.CutRight(&row, p.Width(content.Place, ui.Small)+p.Px(4)), content.Place, ui.Small.At(ui.Middle))
 		}
-		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronLeft, "Previous model in the folder") {
+		if p.IconButton(ui.CutRight(&row, row.Dy()), ui.ChevronLeft, "Previous in the folder (,)") {
 			content.Step(-1)
 		}
 	}

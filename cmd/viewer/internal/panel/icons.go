@@ -18,6 +18,9 @@ var (
 		ui.Line(3, 3, 4.1, 4.1), ui.Line(13, 3, 11.9, 4.1), ui.Line(3, 13, 4.1, 11.9), ui.Line(13, 13, 11.9, 11.9))
 
 	cameraIcon    = ui.Strokes(ui.Line(1.5, 4.5, 10.5, 4.5, 10.5, 11.5, 1.5, 11.5, 1.5, 4.5), ui.Line(10.5, 7.5, 14.5, 5, 14.5, 11, 10.5, 8.5))
+	voxelsIcon    = ui.Strokes(ui.Line(2.5, 8, 13.5, 8, 13.5, 13.5, 2.5, 13.5, 2.5, 2.5, 8, 2.5, 8, 13.5))
+	cloudIcon     = ui.Strokes(ui.Arc(4.4, 9.6, 2.9, 90, 275), ui.Arc(8.2, 7, 3.6, 185, 370), ui.Arc(12, 10, 2.5, 265, 450), ui.Line(4.4, 12.5, 12, 12.5))
+	sparksIcon    = ui.Strokes(ui.Arc(5, 11, 2, 0, 360), ui.Arc(11.5, 9, 1.2, 0, 360), ui.Arc(7, 4.5, 0.7, 0, 360), ui.Arc(12.5, 3.5, 0.2, 0, 360))
 	groupIcon     = ui.Strokes(ui.Arc(8, 8, 2.2, 0, 360))
 	eyeIcon       = ui.Strokes(ui.Arc(8, 11.2, 7.2, 207, 333), ui.Arc(8, 4.8, 7.2, 27, 153), ui.Arc(8, 8, 1.1, 0, 360))
 	closedEyeIcon = ui.Strokes(ui.Arc(8, 3.6, 7, 30, 150), ui.Line(8, 10.6, 8, 12.6), ui.Line(4.2, 9.6, 3.2, 11.4), ui.Line(11.8, 9.6, 12.8, 11.4))

@@ -34,11 +34,17 @@ func (e *editor) color(label string, color *geom.Vec3) {
 }
 
 func (p *Panel) materialSection(s *Stage) {
-	p.Row(8)
-	if len(s.materials) == 0 {
-		p.Note("This scene has no meshes, and so no materials.")
-		return
+	if len(s.fogs) > 0 {
+		p.fogRows(s)
 	}
+	if p.Row(8); len(s.materials) > 0 {
+		p.materialRows(s)
+	} else if len(s.fogs) == 0 {
+		p.Note("Only meshes and fog have materials to edit, and this scene has neither.")
+	}
+}
+
+func (p *Panel) materialRows(s *Stage) {
 	m := s.materials[s.material]
 	file, edited := s.originals[m]
 	if !edited {
@@ -56,8 +62,9 @@ func (p *Panel) materialSection(s *Stage) {
 	ui.ChoiceIn(&p.Context, row, "material", &s.material, len(s.materials), s.materialName)
 	p.maps(s, m)
 	e.surface(&s.emission)
-	e.transparency()
-	e.layers()
+	if e.transparency(); !m.Unlit {
+		e.layers()
+	}
 	if e.changed {
 		if s.originals[m] = file; !slices.Contains(s.changes.Materials, m) {
 			s.changes.Materials = append(s.changes.Materials, m)
@@ -77,7 +84,7 @@ func (p *Panel) maps(s *Stage, m *scene.Material) {
 		slot := filled[i]
 		t := p.Sense(slot.Map, tile.Union(caption))
 		if t.Over {
-			p.Hint = "Inspect " + slot.Map.Image.Name
+			p.Hint = "Inspect " + ImageName(slot.Map.Image)
 		}
 		if t.Clicked {
 			s.changes.Inspect = slot.Map.Image
@@ -95,6 +102,9 @@ func (e *editor) surface(light *emission) {
 	m, file := e.m, e.file
 	e.Heading("Surface")
 	e.color("Base colour", (*geom.Vec3)(m.BaseColor[:3]))
+	if e.note(e.Switch("Unlit", &m.Unlit)); m.Unlit {
+		return
+	}
 	e.number("Metallic", &m.Metallic, file.Metallic, 1)
 	e.number("Roughness", &m.Roughness, file.Roughness, 1)
 	if m.NormalMap.Image != nil {

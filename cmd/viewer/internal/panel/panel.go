@@ -48,6 +48,7 @@ type Panel struct {
 	dragging, ownsDrag bool // a button is down; it went down on the panel
 	pressed            image.Point
 	pressedAt          time.Time
+	doubled            bool
 }
 
 // Fit tells the panel of the window, and returns the size that is left for the picture, at the window's left.
@@ -81,7 +82,8 @@ func (p *Panel) Handle(e input.Event, content Content) (taken, changed bool) {
 	case e.Kind == input.Scroll:
 		event.Action = ui.Scroll
 	case e.Kind == input.Press && e.Button == input.Left:
-		event.Action, event.Double = ui.Press, p.isSecondPress(at)
+		p.doubled = p.isSecondPress(at)
+		event.Action, event.Double = ui.Press, p.doubled
 	case e.Kind == input.Release && e.Button == input.Left:
 		event.Action = ui.Release
 	case e.Kind != input.Move:
@@ -102,6 +104,9 @@ func (p *Panel) Handle(e input.Event, content Content) (taken, changed bool) {
 
 // Dragged reports whether a button went down on the panel, and is still down.
 func (p *Panel) Dragged() bool { return p.dragging && p.ownsDrag }
+
+// Doubled reports whether the last press, on the panel or the picture, was the second of a double click.
+func (p *Panel) Doubled() bool { return p.doubled }
 
 func (p *Panel) isSecondPress(at image.Point) bool {
 	reach := 2 * p.Px(doubleClickReach)

@@ -52,6 +52,7 @@ func oddScene(name string) *scene.Scene {
 	node := meshNode(name, m, &scene.Node{Name: name, Camera: new(scene.Camera)}, meshNode(name, nil))
 	return &scene.Scene{
 		Nodes: []*scene.Node{node}, Variants: []string{name, name}, Environment: scene.Environment{Path: name},
+		Volumes: []*scene.Volume{{Name: name, Density: 1, Grids: &scene.VolumeGrids{}}}, Emitters: []*scene.Emitter{{Name: name}},
 		Animations: []*scene.Animation{{Name: name, Channels: []scene.AnimationChannel{{Node: node, Times: []float32{0, 2}}}}, {Name: name}},
 	}
 }

@@ -24,7 +24,7 @@ func (p *Panel) sceneSection(s *Stage, area image.Rectangle) {
 			p.Row(4)
 		}
 		if len(s.tree.Branches) == 0 {
-			p.Note("This scene has no meshes, lights or cameras. Volumes, voxels and particles are not listed here.")
+			p.Note("This scene is empty.")
 		}
 		rest = p.Take(max(0, p.Room().Y))
 	})
@@ -80,7 +80,8 @@ func (p *Panel) cameraChoice(s *Stage) {
 func (p *Panel) nodeButtons(s *Stage, row image.Rectangle) {
 	column := func(i int) image.Rectangle { return ui.Column(row, i, 3, p.Px(6)) }
 	if p.Button(column(0), "Frame", false) {
-		s.changes.Frame, s.changes.Camera = s.Selected(), s.selected < 0
+		s.frame(s.selection())
+		s.changes.Camera = s.selected < 0
 	}
 	if s.selected < 0 && s.isolated == nil {
 		p.Box(column(1), ui.Rule, ui.Corner)
@@ -103,7 +104,7 @@ func (p *Panel) nodeRow(s *Stage, branch int, row image.Rectangle) {
 	case eye.Clicked:
 		s.setHidden(node, !node.Hidden)
 	case name.Double:
-		s.changes.Frame = node
+		s.frame(node)
 	case name.Clicked:
 		s.selectBranch(branch)
 	}
@@ -112,7 +113,7 @@ func (p *Panel) nodeRow(s *Stage, branch int, row image.Rectangle) {
 		label = nameOr(node.Mesh.Name, "Mesh", branch)
 	}
 	unseen, selected := s.isUnseen(branch), branch == s.selected
-	p.Icon(ui.CutLeft(&row, p.Px(16)), iconOf(node), ui.If(selected, ui.Bright, ui.If(unseen, ui.Faint, ui.Dim)))
+	p.Icon(ui.CutLeft(&row, p.Px(16)), s.iconOf(node), ui.If(selected, ui.Bright, ui.If(unseen, ui.Faint, ui.Dim)))
 	ui.CutLeft(&row, p.Px(6))
 	p.Text(row, label, ui.Value.In(ui.If(unseen, ui.Dim, ui.Bright)))
 	if node.Hidden || selected || eye.Over || name.Over {
@@ -122,8 +123,10 @@ func (p *Panel) nodeRow(s *Stage, branch int, row image.Rectangle) {
 	}
 }
 
-func iconOf(node *scene.Node) *overlay.Icon {
-	switch {
+func (s *Stage) iconOf(node *scene.Node) *overlay.Icon {
+	switch p, isProp := s.props[node]; {
+	case isProp:
+		return p.icon
 	case node.Mesh != nil:
 		return cubeIcon
 	case node.Light != nil:

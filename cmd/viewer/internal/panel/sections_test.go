@@ -45,6 +45,12 @@ func TestNodesAreHiddenIsolatedAndFramed(t *testing.T) {
 	if u.doubleClick(u.find("lamp")); u.TakeChanges().Frame != lamp || u.Selected() != lamp {
 		t.Error("a double click did not frame its node")
 	}
+	if u.doubleClick(image.Pt(100, 100)); !u.Doubled() {
+		t.Error("a double click on the picture was not seen")
+	}
+	if u.Focus(lamp, lamp.Mesh.Primitives[0].Material); u.TakeChanges().Frame != lamp || u.Selected() != lamp {
+		t.Error("a double click on the picture did not frame the selected node, or ended the selection")
+	}
 }
 
 func TestVariantsAndCamerasAreChosen(t *testing.T) {
@@ -116,6 +122,11 @@ func TestTexturesAreListedWithTheirUsers(t *testing.T) {
 	if u.click(packed.Name); u.TakeChanges().Inspect != packed {
 		t.Error("a click did not open the texture")
 	}
+	for name, want := range map[string]string{"#2 of /tmp/Lord of War.GLB": "Image 2", "hull of a.gltf": "hull", "map of Rome.png": "map of Rome.png"} {
+		if got := ImageName(&scene.Image{Name: name}); got != want {
+			t.Errorf("%q is called %q", name, got)
+		}
+	}
 	for format, want := range map[texture.Format]string{texture.RGBA8SRGB: "RGBA8 sRGB", texture.RGBA16F: "RGBA16F", texture.R8: "R8"} {
 		if got := formatName(format); got != want {
 			t.Errorf("%v is called %q", format, got)
@@ -123,25 +134,9 @@ func TestTexturesAreListedWithTheirUsers(t *testing.T) {
 	}
 }
 
-func TestTheSkyIsEditedAndKept(t *testing.T) {
-	u := newUser(t, &scene.Scene{Environment: scene.Environment{Path: "skies/barn.hdr"}})
-	env := &u.Scene.Environment
-	u.click("Light")
-	u.slide("Rotation", -1)
-	u.slide("Blur", 1)
-	if changes := u.TakeChanges(); math.Abs(float64(env.Rotation)+math.Pi) > 0.01 || env.Blur != 1 || changes.Sky || !changes.Picture {
-		t.Errorf("sky %+v, changes %+v", env, changes)
-	}
-	if u.click("Sunset"); env.Path != "" || env.Image.Name != "sky:sunset" || env.Blur != 1 || !u.TakeChanges().Sky {
-		t.Errorf("sky %+v", env)
-	}
-	if next := NewStage(new(scene.Scene), nil, nil, u.Sky); next.Scene.Environment != *env {
-		t.Errorf("the next scene has the sky %+v", next.Scene.Environment)
-	}
-	if u.click("barn.hdr"); env.Path != "skies/barn.hdr" || env.Image != nil {
-		t.Errorf("sky %+v, want the scene's own again", env)
-	}
-	u.click("Grid", "ACES", "Path")
+func TestTheLightSectionSetsOptions(t *testing.T) {
+	u := newUser(t, new(scene.Scene))
+	u.click("Light", "Grid", "ACES", "Path")
 	if o := u.Options; o.Ground != renderer.GroundGrid || o.Tonemap != renderer.TonemapACES || o.Method != renderer.Path || !u.TakeChanges().Options {
 		t.Errorf("options %+v", o)
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/skies"
 	"github.com/multum/multum/internal/gpu/ui"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
@@ -21,16 +23,17 @@ type Clock struct {
 
 // Changes is what the panel has done to a stage, and what it asks for. They add up until they are taken.
 type Changes struct {
-	Picture   bool // must be drawn again; all but the last two below set it
-	Options   bool
-	Sky       bool // its image or its exposure
-	Nodes     []*scene.Node
-	Materials []*scene.Material
+	Picture      bool // must be drawn again; all but the last two below set it
+	Options      bool
+	Surroundings bool // the sky's image or exposure, or anything else that is not under a node
+	Nodes        []*scene.Node
+	Materials    []*scene.Material
 
-	Camera  bool        // go back to the scene's, which may have been changed
-	Frame   *scene.Node // to fill the picture with
-	Variant *string     // to load, as [scene.LoadOptions] names it
-	Inspect *scene.Image
+	Camera   bool        // go back to the scene's, which may have been changed
+	Frame    *scene.Node // to fill the picture with
+	FrameBox *geom.Box   // likewise
+	Variant  *string     // to load, as [scene.LoadOptions] names it
+	Inspect  *scene.Image
 }
 
 // Stage is one scene, with what the user has chosen in it.
@@ -54,16 +57,22 @@ type Stage struct {
 	unseen       []bool // for each branch, whether it or one above it is hidden; nil when that must be worked out
 	isolated     *isolation
 	hiddenInFile map[*scene.Node]bool // of the nodes that were ever hidden or shown
+	props        map[*scene.Node]prop
 	cameras      []*scene.Node
 
 	materials []*scene.Material
 	material  int
 	originals map[*scene.Material]scene.Material // of those that were edited
 	emission  emission
+	fogs      []*scene.Volume // the volumes that are not the surface of a node
+	fog       int
+	fileFogs  []scene.Volume
 
 	textures map[*scene.Image]renderer.Texture
 	listed   []listedTexture // nil when that must be worked out
+
 	ownSky   scene.Environment
+	shownSky *skies.Sky // which lags behind the one in Sky until that is ready
 }
 
 // NewStage must come before the scene's renderer. It gives the meshes that have no material one
@@ -71,9 +80,14 @@ type Stage struct {
 func NewStage(s *scene.Scene, options *renderer.Options, clock *Clock, sky SkyEdit) *Stage {
 	stage := &Stage{
 		Scene: s, Options: options, Clock: clock, Sky: sky, ownSky: s.Environment, selected: -1, originals: map[*scene.Material]scene.Material{},
-		hiddenInFile: map[*scene.Node]bool{},
+		hiddenInFile: map[*scene.Node]bool{}, props: map[*scene.Node]prop{}, shownSky: sky.builtIn,
 	}
-	stage.tree = ui.NewTree(s.Nodes, func(n *scene.Node) []*scene.Node { return n.Children })
+	for _, v := range s.Volumes {
+		if v.Surface == nil {
+			stage.fogs, stage.fileFogs = append(stage.fogs, v), append(stage.fileFogs, *v)
+		}
+	}
+	stage.tree = ui.NewTree(slices.Concat(s.Nodes, stage.listProps()), func(n *scene.Node) []*scene.Node { return n.Children })
 	plain := scene.NewMaterial()
 	plain.Name = "Default"
 	seen := map[any]bool{}
@@ -99,24 +113,30 @@ func NewStage(s *scene.Scene, options *renderer.Options, clock *Clock, sky SkyEd
 			}
 		}
 	}
-	if sky.made {
-		stage.applySky()
-	}
+	stage.applySky()
 	return stage
 }
 
 // TakeChanges returns the changes since it was last called.
 func (s *Stage) TakeChanges() (c Changes) {
 	c, s.changes = s.changes, Changes{}
-	c.Picture = c.Picture || c.Options || c.Sky || c.Camera || c.Frame != nil || len(c.Nodes)+len(c.Materials) > 0
+	c.Picture = c.Picture || c.Options || c.Surroundings || c.Camera || c.Frame != nil || c.FrameBox != nil || len(c.Nodes)+len(c.Materials) > 0
 	return c
 }
 
 // SetTextures tells the stage what the renderer holds. It must be called again whenever that is updated.
 func (s *Stage) SetTextures(held map[*scene.Image]renderer.Texture) { s.textures, s.listed = held, nil }
 
-// Selected returns the selected node, or nil.
+// Selected returns the selected node of the scene, or nil.
 func (s *Stage) Selected() *scene.Node {
+	if _, isProp := s.props[s.selection()]; isProp {
+		return nil
+	}
+	return s.selection()
+}
+
+// selection may also be a node that stands for a prop.
+func (s *Stage) selection() *scene.Node {
 	if s.selected < 0 {
 		return nil
 	}
@@ -129,6 +149,16 @@ func (s *Stage) Select(node *scene.Node, material *scene.Material) {
 	if node == s.Selected() && slices.Index(s.materials, material) == s.material {
 		node = nil
 	}
+	s.selectNode(node, material)
+}
+
+// Focus follows a double click on the picture. It selects a node and frames it.
+func (s *Stage) Focus(node *scene.Node, material *scene.Material) {
+	s.selectNode(node, material)
+	s.frame(node)
+}
+
+func (s *Stage) selectNode(node *scene.Node, material *scene.Material) {
 	branch := slices.IndexFunc(s.tree.Branches, func(b ui.Branch[*scene.Node]) bool { return b.Item == node })
 	if s.selectBranch(branch); branch >= 0 {
 		s.tree.Reveal(branch)
@@ -173,8 +203,8 @@ func sentence(name string) string {
 	return strings.ToUpper(name[:1]) + name[1:]
 }
 
-// counted returns "1 node" or "2 nodes".
-func counted(count int, thing string) string {
+// Counted returns "1 node" or "2 nodes".
+func Counted(count int, thing string) string {
 	return Grouped(count) + " " + thing + ui.If(count == 1, "", "s")
 }
 

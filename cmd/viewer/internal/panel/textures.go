@@ -39,7 +39,7 @@ func (p *Panel) texturesSection(s *Stage, area image.Rectangle) {
 			p.Note("This scene has no textures.")
 			return
 		}
-		p.Text(p.Heading(counted(len(s.listed), "texture")), memory.InUnits(total)+" with mips", ui.Small.At(ui.Right))
+		p.Text(p.Heading(Counted(len(s.listed), "texture")), memory.InUnits(total)+" with mips", ui.Small.At(ui.Right))
 		area.Min.Y = area.Max.Y - p.Room().Y
 	})
 	p.List("textures", p.Pad(area, 4, 0), len(s.listed), p.Px(80), func(i int, row image.Rectangle) { p.textureRow(s, i, row) })
@@ -47,7 +47,7 @@ func (p *Panel) texturesSection(s *Stage, area image.Rectangle) {
 
 func (p *Panel) textureRow(s *Stage, i int, row image.Rectangle) {
 	listed := s.listed[i]
-	name, users := nameOr(listed.source.Name, "Texture", i), s.userNames(listed.users)
+	name, users := ImageName(listed.source), s.userNames(listed.users)
 	t := p.Sense(listed.source, row)
 	if t.Over {
 		p.Box(row, ui.Rule, ui.Corner)
@@ -96,7 +96,12 @@ func (s *Stage) listTextures() {
 		for _, slot := range filledSlots(m) {
 			for _, source := range tilesOf(slot.Map.Image) {
 				if row := rows[source]; row != nil {
-					row.users, row.roles = withNew(row.users, i), withNew(row.roles, slotName(slot))
+					if !slices.Contains(row.users[max(0, len(row.users)-1):], i) { // they come in order
+						row.users = append(row.users, i)
+					}
+					if role := slotName(slot); !slices.Contains(row.roles, role) {
+						row.roles = append(row.roles, role)
+					}
 					firstUse[source] = cmp.Or(firstUse[source], 1+len(firstUse))
 				}
 			}
@@ -111,11 +116,14 @@ func (s *Stage) listTextures() {
 	})
 }
 
-func withNew[T comparable](list []T, item T) []T {
-	if len(list) > 0 && list[len(list)-1] == item || slices.Contains(list, item) {
-		return list
+// ImageName leaves out the path of the model that an image is a part of, which the glTF reader puts after " of ".
+func ImageName(image *scene.Image) string {
+	ending := strings.ToLower(image.Name[max(0, len(image.Name)-len(".gltf")):])
+	if ending == ".gltf" || strings.HasSuffix(ending, ".glb") {
+		own, _, _ := strings.Cut(image.Name, " of ")
+		return nameOr(own, "Image", 0)
 	}
-	return append(list, item)
+	return cmp.Or(image.Name, "Image")
 }
 
 func filledSlots(m *scene.Material) []slots.Slot {

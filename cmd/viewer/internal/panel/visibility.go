@@ -14,7 +14,13 @@ func (s *Stage) setHidden(node *scene.Node, hidden bool) {
 		if _, known := s.hiddenInFile[node]; !known {
 			s.hiddenInFile[node] = node.Hidden
 		}
-		node.Hidden, s.unseen, s.changes.Nodes = hidden, nil, append(s.changes.Nodes, node)
+		node.Hidden, s.unseen = hidden, nil
+		if p, isProp := s.props[node]; isProp {
+			p.follow()
+			s.changes.Surroundings = true
+		} else {
+			s.changes.Nodes = append(s.changes.Nodes, node)
+		}
 	}
 }
 
@@ -43,7 +49,7 @@ func (s *Stage) toggleIsolation() {
 	}
 }
 
-// isolate hides every mesh but those of one branch. The lights stay. A node that must stay for
+// isolate hides every mesh and prop but those of one branch. The lights stay. A node that must stay for
 // the sake of a light, or of the branch, cannot be hidden, so its own mesh is taken away.
 func (s *Stage) isolate(branch int) {
 	branches := s.tree.Branches

@@ -2,14 +2,11 @@
 package summary
 
 import (
-	"cmp"
 	"maps"
-	"reflect"
 	"slices"
 	"strings"
 	"unsafe"
 
-	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/pose"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
@@ -28,6 +25,7 @@ type Summary struct {
 
 	Cameras    []string    `json:"cameras"`
 	Variants   []string    `json:"variants"`
+	Volumes    []string    `json:"volumes,omitempty"` // of fog
 	Materials  []Material  `json:"materials"`
 	Textures   []Texture   `json:"textures"`
 	Animations []Animation `json:"animations"`
@@ -105,28 +103,6 @@ func Of(s *scene.Scene) Summary {
 	}
 	c.Memory.Total = c.Memory.Geometry + c.Memory.Textures
 	return c.Summary
-}
-
-// addVoxels returns the box round the models.
-func (c *counter) addVoxels(models []*scene.VoxelModel) geom.Box {
-	bounds := geom.EmptyBox()
-	for _, model := range models {
-		box := geom.EmptyBox()
-		if grid := model.Grid; grid == nil {
-			c.addNodes([]*scene.Node{model.Meshes})
-			box = pose.At([]*scene.Node{model.Meshes}, nil, 0).Bounds()
-		} else {
-			for _, v := range grid.Voxels {
-				corner := geom.Vec3{float32(v.X), float32(v.Y), float32(v.Z)}
-				box = box.Union(geom.Box{Min: corner, Max: corner.Add(geom.Vec3{1, 1, 1})})
-			}
-			if c.Voxels += len(grid.Voxels); c.isNew(grid) {
-				c.Memory.Geometry += len(grid.Voxels) * int(reflect.TypeFor[scene.Voxel]().Size())
-			}
-		}
-		bounds = bounds.Union(box.Transform(cmp.Or(model.Transform, geom.Identity())))
-	}
-	return bounds
 }
 
 func boundsBetween(a, b [3]float64) *Bounds {

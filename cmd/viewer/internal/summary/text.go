@@ -46,6 +46,7 @@ func (s Summary) Text() string {
 	count("lights", s.Lights, false)
 	list("cameras", len(s.Cameras), false, func(i int) string { return shown(s.Cameras[i]) })
 	list("variants", len(s.Variants), false, func(i int) string { return shown(s.Variants[i]) })
+	list("volumes", len(s.Volumes), false, func(i int) string { return shown(s.Volumes[i]) })
 	list("materials", len(s.Materials), true, func(i int) string { return shown(s.Materials[i].Name) + ": " + s.Materials[i].Alpha })
 	list("textures", len(s.Textures), true, func(i int) string { return s.Textures[i].line() })
 	list("animations", len(s.Animations), true, func(i int) string {

@@ -6,10 +6,30 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/cmd/viewer/internal/panel"
 	"github.com/multum/multum/texture"
 )
 
 var faceNames = [6]string{"+X", "-X", "+Y", "-Y", "+Z", "-Z"}
+
+// controls offers the panel what the inspector's keys do.
+func (n *inspector) controls(changed func()) *panel.Inspector {
+	setting := func(name string, value *int, count int, label func(int) string) panel.Setting {
+		return panel.Setting{Name: name, Chosen: *value, Count: count, Label: label, Choose: func(i int) { *value = i; n.keepWithin() }}
+	}
+	number := func(i int) string { return fmt.Sprint(i) }
+	planes := setting("Slice", &n.plane, n.planes(), number)
+	if n.texture.Cube {
+		planes.Name, planes.Label = "Face", func(i int) string { return faceNames[i%6] }
+	}
+	return &panel.Inspector{Exposure: &n.exposure, Zoom: n.resetZoom, Changed: changed, Settings: []panel.Setting{
+		setting("Channel", &n.channels, len(channelNames), func(i int) string { return channelNames[i] }),
+		setting("Level", &n.level, len(n.texture.Levels), func(i int) string { return fmt.Sprintf("%d, %v", i, n.texture.Level(i)) }),
+		planes,
+		setting("Layer", &n.layer, n.texture.Layers, number),
+		n.formatSetting(),
+	}}
+}
 
 func (n *inspector) status() []string {
 	t := n.texture
