@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/floats"
 	"github.com/multum/multum/internal/base/enum"
 	"github.com/multum/multum/texture"
 )
@@ -55,11 +55,6 @@ func (v *validator) primitive(p *Primitive) (sum meshSummary, err error) {
 			return sum, fmt.Errorf("%s: %w", label("material", m.Name, -1), err)
 		}
 	}
-	var reach uint32 // the bits of floats with no sign sort as they do, and compare faster
-	for i := range p.Positions {
-		at := &p.Positions[i]
-		reach = max(reach, math.Float32bits(at[0])<<1, math.Float32bits(at[1])<<1, math.Float32bits(at[2])<<1)
-	}
 	for _, set := range append([]JointSet{{p.Joints, p.Weights}}, p.MoreJoints...) {
 		for i, joints := range set.Joints {
 			for k, joint := range joints {
@@ -69,7 +64,7 @@ func (v *validator) primitive(p *Primitive) (sum meshSummary, err error) {
 			}
 		}
 	}
-	sum.vertices, sum.reach = float64(max(len(p.Indices), len(p.Positions))), float64(math.Float32frombits(reach>>1))
+	sum.vertices, sum.reach = float64(max(len(p.Indices), len(p.Positions))), float64(floats.Reach(p.Positions))
 	return sum, nil
 }
 
@@ -124,6 +119,9 @@ func checkAttributes(p *Primitive) error {
 func checkAttribute[V geom.Vec2 | geom.Vec3 | geom.Vec4](name string, values []V, vertices int) error {
 	if len(values) != 0 && len(values) != vertices {
 		return fmt.Errorf("it has %d %ss for %d vertices", len(values), name, vertices)
+	}
+	if floats.Finite(values) {
+		return nil
 	}
 	for i := range values {
 		for k := range len(values[i]) {

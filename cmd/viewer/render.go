@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"runtime/debug"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -122,7 +121,7 @@ func renderWithBar(ctx context.Context, console *cli.Console, r *renderer.Render
 // withScene reads the input while the device opens.
 func withScene(input string, options load.Options, common *cli.Common, run func(*vk.Device, *scene.Scene) error) error {
 	loaded := sync.OnceValues(func() (*scene.Scene, error) {
-		defer debug.FreeOSMemory() // the driver cannot reuse what reading has left on the heap
+		defer tidyHeap()
 		return load.Input(input, options)
 	})
 	go func() { _, _ = loaded() }()

@@ -156,7 +156,7 @@ func withRoom[T any](wanted bool, rows int) []T {
 
 func (m *model) vertexAdder(e *element, position []int, rows int) func(*row) {
 	normal, uv := e.columns("nx ny nz", "normal_x normal_y normal_z"), e.uvColumns()
-	m.points, m.normals, m.uvs = memory.Slice[origin.Point](rows)[:0], withRoom[geom.Vec3](normal != nil, rows), withRoom[geom.Vec2](uv != nil, rows)
+	m.points, m.normals, m.uvs = memory.Room[origin.Point](rows), withRoom[geom.Vec3](normal != nil, rows), withRoom[geom.Vec2](uv != nil, rows)
 	m.vertexColors = newColorList(e, rows)
 	return func(r *row) {
 		var p origin.Point
@@ -176,7 +176,7 @@ func (m *model) vertexAdder(e *element, position []int, rows int) func(*row) {
 
 func (m *model) faceAdder(e *element, indices, rows int) func(*row) {
 	uvs, texture := e.column(true, "texcoord"), e.column(false, "texnumber")
-	m.sizes, m.corners, m.cornerUVs = memory.Slice[uint32](rows)[:0], memory.Slice[uint32](3 * rows)[:0], withRoom[geom.Vec2](uvs != absent, 3*rows)
+	m.sizes, m.corners, m.cornerUVs = memory.Room[uint32](rows), memory.Room[uint32](3 * rows), withRoom[geom.Vec2](uvs != absent, 3*rows)
 	m.faceColors = newColorList(e, rows)
 	return func(r *row) {
 		vertices := r.lists[indices]

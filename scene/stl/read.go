@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 
@@ -52,29 +51,10 @@ func (m *model) readBinary(in *assets.Stream) error {
 		count = stated
 		m.warnf("the %d bytes after its triangles are ignored", size-stated*triangleBytes)
 	}
-	m.indices = memory.Slice[uint32](int(3 * count))[:0]
+	m.indices = memory.Room[uint32](int(3 * count))
 	m.reserve(int(count/2 + count/16)) // a closed surface has a vertex for every two triangles
-	var corners [3 * 128]origin.Point
-	for count > 0 {
-		batch := corners[:min(int64(len(corners)), 3*count)]
-		records := in.Take(len(batch) / 3 * triangleBytes)
-		if len(records) < len(batch)/3*triangleBytes-spareBytes {
-			break // the stream knows why
-		}
-		for i := range batch {
-			readPoint(&batch[i], records[i/3*triangleBytes+12*(1+i%3):])
-		}
-		m.expect(batch)
-		for ; len(batch) > 0; batch, count = batch[3:], count-1 {
-			m.addTriangle(&batch[0], &batch[1], &batch[2])
-		}
-	}
+	m.addRecords(in, count)
 	return nil
-}
-
-func readPoint(p *origin.Point, data []byte) {
-	at := func(i int) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(data[i:]))) }
-	p[0], p[1], p[2] = at(0), at(4), at(8)
 }
 
 // is reports whether word is a lower-case keyword, in any case.

@@ -26,6 +26,7 @@ const maxSolids = 4096
 type model struct {
 	welder
 	indices []uint32 // counted from the first vertex of their solid
+	numbers []uint32 // of the points of a batch
 	solids  []solid
 	spoilt  int // triangles with a corner that is not finite
 	warnf   func(format string, args ...any)

@@ -4,7 +4,9 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -90,6 +92,32 @@ func TestEveryFormGivesTheSameSquare(t *testing.T) {
 		scenetest.Near(t, name, trianglesOf(s), square)
 		scenetest.Near(t, name+": vertices", len(s.Nodes[0].Children[0].Mesh.Primitives[0].Positions), 4)
 		scenetest.Near(t, name+": +Z is up", pose.At(s.Nodes, nil, 0).Bounds(), geom.BoxAround(geom.Vec3{0, 1, 0}, geom.Vec3{2, 1, -3}))
+	}
+}
+
+func TestALargeBinaryFileKeepsItsTrianglesAndSharesEveryVertex(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, side := range []int{5, 200} { // few points, and more than there is room for at first
+		var written, want []triangle
+		distinct := map[geom.Vec3]bool{}
+		for i := range 2*batchTriangles + 77 {
+			var corners triangle
+			for k := range corners {
+				corners[k] = geom.Vec3{float32(1 + random.IntN(side)), float32(random.IntN(side)), float32(math.Copysign(0, random.NormFloat64()))}
+			}
+			if i == batchTriangles+9 {
+				written = append(written, triangle{}, triangle{{-5}, {float32(math.Inf(1))}, {-6}})
+			}
+			written, want = append(written, corners), append(want, corners)
+			distinct[corners[0]], distinct[corners[1]], distinct[corners[2]] = true, true, true
+		}
+		s, _, err := decodeText(binaryFile("", uint32(len(written)), written...))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if vertices := len(s.Nodes[0].Children[0].Mesh.Primitives[0].Positions); !slices.Equal(trianglesOf(s), want) || vertices != len(distinct) {
+			t.Errorf("%d triangles with %d vertices are not the %d with %d that were written", len(trianglesOf(s)), vertices, len(want), len(distinct))
+		}
 	}
 }
 

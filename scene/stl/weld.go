@@ -4,9 +4,9 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"runtime"
 
 	"github.com/multum/multum/internal/base/memory"
+	"github.com/multum/multum/internal/base/prefetch"
 	"github.com/multum/multum/scene/internal/origin"
 )
 
@@ -14,40 +14,52 @@ import (
 // because its table holds only numbers.
 type welder struct {
 	points []origin.Point
-	first  int      // of the current solid, which shares none with those before
-	table  []uint32 // one more than the place in points; 0 is free
-	seed   uint64
+	first  int // of the current solid, which shares none with those before
+	// The low bits of an entry, as many as number the table, are one more than a place in points; 0 is free.
+	// The others are of that point's hash, so that few points are fetched in vain.
+	table []uint32
+	seed  uint64
 }
 
 // reserve makes room for so many points in all.
 func (w *welder) reserve(count int) {
-	w.points = append(memory.Slice[origin.Point](count)[:0], w.points...)
-	w.table, w.seed = memory.Slice[uint32](2<<bits.Len(uint(count))), rand.Uint64()
-	for i := w.first; i < len(w.points); i++ {
-		*w.slot(&w.points[i]) = uint32(i + 1)
+	known := w.points
+	w.points = append(memory.Room[origin.Point](count), known[:w.first]...)
+	size := 1 << bits.Len(uint(count+count/2))
+	w.table, w.seed = memory.Room[uint32](size)[:size], rand.Uint64()
+	for i := w.first; i < len(known); i++ {
+		w.find(&known[i], w.hash(&known[i]))
+	}
+}
+
+func (w *welder) makeRoom(more int) {
+	if len(w.points)+more > cap(w.points) {
+		w.reserve(2*len(w.points) + more + 64)
 	}
 }
 
 // weld returns a point's number in the current solid.
 func (w *welder) weld(p *origin.Point) uint32 {
-	if len(w.points) == cap(w.points) {
-		w.reserve(2*len(w.points) + 64)
-	}
-	slot := w.slot(p)
-	if int(*slot) <= w.first {
-		w.points = append(w.points, *p)
-		*slot = uint32(len(w.points))
-	}
-	return *slot - 1 - uint32(w.first)
+	w.makeRoom(1)
+	return w.find(p, w.hash(p))
 }
 
-// expect brings the slots of some points into the processor's cache. It waits for all at once, and weld would for each in turn.
-func (w *welder) expect(points []origin.Point) {
-	var sum uint32
-	for i := range points {
-		sum += w.table[w.hash(&points[i])&uint64(len(w.table)-1)]
+// weldAll appends the numbers of some points. It asks for their entries ahead, since most of its time goes to waiting for them.
+func (w *welder) weldAll(numbers []uint32, points []origin.Point) []uint32 {
+	const ahead = 4 * prefetch.Distance
+	w.makeRoom(len(points))
+	var hashes [ahead]uint64
+	for i := range len(points) + ahead {
+		hash := &hashes[i%ahead]
+		if i >= ahead {
+			numbers = append(numbers, w.find(&points[i-ahead], *hash))
+		}
+		if i < len(points) {
+			*hash = w.hash(&points[i])
+			prefetch.All(&w.table[*hash&uint64(len(w.table)-1)])
+		}
 	}
-	runtime.KeepAlive(sum)
+	return numbers
 }
 
 func (w *welder) hash(p *origin.Point) uint64 {
@@ -58,11 +70,18 @@ func (w *welder) hash(p *origin.Point) uint64 {
 	return mix(mix(mix(w.seed, p[0]), p[1]), p[2])
 }
 
-// slot returns where the table has p, or should.
-func (w *welder) slot(p *origin.Point) *uint32 {
-	for hash := w.hash(p); ; hash++ {
-		if slot := &w.table[hash&uint64(len(w.table)-1)]; int(*slot) <= w.first || w.points[*slot-1] == *p {
-			return slot
+// find returns a point's number, and adds it if it is new.
+func (w *welder) find(p *origin.Point, hash uint64) uint32 {
+	low := uint32(len(w.table) - 1)
+	for at, mark := uint32(hash), uint32(hash>>32)&^low; ; at++ {
+		entry := &w.table[at&low]
+		place := int(*entry&low) - 1
+		if place < w.first {
+			place, w.points = len(w.points), append(w.points, *p)
+			*entry = mark | uint32(len(w.points))
+		} else if *entry&^low != mark || w.points[place] != *p {
+			continue
 		}
+		return uint32(place - w.first)
 	}
 }

@@ -19,15 +19,31 @@ func Bytes(size int) []byte {
 // WillFill gives the hint of [Bytes] for fresh memory that came from elsewhere.
 func WillFill(data []byte) {
 	if len(data) >= 2*hugePage {
-		preferHugePages(data[-uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()):])
+		preferHugePages(fromPage(data))
 	}
+}
+
+func fromPage(data []byte) []byte {
+	return data[-uintptr(unsafe.Pointer(&data[0]))%uintptr(os.Getpagesize()):]
 }
 
 // Slice is [Bytes] for a list of any type.
 func Slice[T any](length int) []T {
 	list := make([]T, length)
-	if length > 0 {
-		WillFill(unsafe.Slice((*byte)(unsafe.Pointer(&list[0])), length*int(unsafe.Sizeof(list[0]))))
-	}
+	WillFill(bytesOf(list))
 	return list
+}
+
+// Room returns an empty [Slice] that one goroutine is about to fill. Another core has the system clear its pages meanwhile.
+func Room[T any](capacity int) []T {
+	list := Slice[T](capacity)
+	if data := bytesOf(list); len(data) >= 2*hugePage {
+		go populate(fromPage(data))
+	}
+	return list[:0]
+}
+
+func bytesOf[T any](list []T) []byte {
+	var one T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), len(list)*int(unsafe.Sizeof(one)))
 }

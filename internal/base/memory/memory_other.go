@@ -3,3 +3,5 @@
 package memory
 
 func preferHugePages([]byte) {}
+
+func populate([]byte) {}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/floats"
 	"github.com/multum/multum/scene"
 )
 
@@ -17,7 +18,7 @@ func Finite(p geom.Vec3) bool {
 // or points that use them, and returns how many of those it removed. The indices must be in range.
 // If nothing is left to draw, p has no positions. Lists that p shares are not changed.
 func DropNonFinite(p *scene.Primitive) (dropped int) {
-	if !slices.ContainsFunc(p.Positions, func(at geom.Vec3) bool { return !Finite(at) }) {
+	if floats.Finite(p.Positions) {
 		return 0
 	}
 	var kept []uint32

@@ -3,7 +3,7 @@ package gpu
 import "github.com/multum/multum/vk"
 
 // uploadBatch bounds staging memory, and lets the GPU start while more is copied.
-const uploadBatch = 8 << 20
+const uploadBatch = 2 << 20
 
 // Uploader spreads a scene's uploads over several submissions.
 type Uploader struct {

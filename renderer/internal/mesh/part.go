@@ -113,15 +113,11 @@ func usedBounds(p *scene.Primitive) (bounds geom.Box, radius float32) {
 	}
 	// Comparisons are several times quicker than min and max, which must look out for NaN.
 	bounds = geom.EmptyBox()
-	for i := range p.Positions {
-		for axis := 0; axis < 3 && used[i]; axis++ {
-			value := p.Positions[i][axis]
-			if value < bounds.Min[axis] {
-				bounds.Min[axis] = value
-			}
-			if value > bounds.Max[axis] {
-				bounds.Max[axis] = value
-			}
+	low, high := &bounds.Min, &bounds.Max
+	for i, isUsed := range used {
+		at := &p.Positions[i]
+		if isUsed && (at[0] < low[0] || at[1] < low[1] || at[2] < low[2] || at[0] > high[0] || at[1] > high[1] || at[2] > high[2]) {
+			bounds = bounds.Union(geom.Box{Min: *at, Max: *at})
 		}
 	}
 	center, farthest, most := bounds.Center(), 0, -1.0
