@@ -177,7 +177,7 @@ func TestBillboardsTakeLightAndFog(t *testing.T) {
 }
 
 func TestSteadyEffectsMakeNoObject(t *testing.T) {
-	device, s := gputest.Device(t), billboardScene(t, scene.Look{}, paneAt(0, geom.Vec4{}))
+	device, s := gputest.Fresh(t), billboardScene(t, scene.Look{}, paneAt(0, geom.Vec4{}))
 	s.Emitters, s.Sprites = []*scene.Emitter{swarmOf(100)}, []*scene.SpriteLayer{{Items: []scene.Sprite{{}}}}
 	r, before := newRenderer(t, device, s, overNothing(8)), device.Stats()
 	for frame := range 8 {

@@ -224,7 +224,7 @@ func TestFogSequencePlaysOneFrameAtATime(t *testing.T) {
 	var warnings []string
 	options := clearOptions(Raster)
 	options.Warn = func(message string) { warnings = append(warnings, message) }
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	r := newRenderer(t, device, s, options)
 	var open []int
 	for i, want := range []float32{1 - expOf(-1), 1 - expOf(-2), 1 - expOf(-3), 1 - expOf(-4), 1, 0, 1 - expOf(-1)} {
@@ -252,7 +252,7 @@ func TestVolumesBeyondTheLimitAreLeftOut(t *testing.T) {
 }
 
 func TestFogComesAndGoesAndKeepsWhatStays(t *testing.T) {
-	s, device := sceneOf(t, 0), gputest.Device(t)
+	s, device := sceneOf(t, 0), gputest.Fresh(t)
 	r := newRenderer(t, device, s, clearOptions(Raster))
 	first := fogCube(1, 0)
 	twin := *first

@@ -50,7 +50,7 @@ func drawFrames(t *testing.T, r *Renderer, frames *vk.Frames, first, count int) 
 }
 
 func TestSteadyFramesMakeNoVulkanObject(t *testing.T) {
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	r, frames := newRenderer(t, device, busyScene(t), Options{Width: 32, Height: 32}), device.NewFrames()
 	drawFrames(t, r, frames, 0, 4)
 	before := device.Stats()
@@ -67,7 +67,7 @@ func TestASteadyFrameWaitsForNothing(t *testing.T) {
 		calls = append(calls, c.Name)
 		return c.Forward()
 	}, "vkQueueSubmit2", "vkWaitForFences", "vkDeviceWaitIdle")
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	bumpy := shapeNode(t, shape.Sphere, 4, noiseRelief(t, 0.1))
 	bumpy.Spin[1], bumpy.Mesh.Primitives[0].Material.Unlit = 1, true
 	r := newRenderer(t, device, sceneOf(t, 1, bumpy), exact(8))
@@ -106,7 +106,7 @@ func TestTenThousandFramesDoNotGrowMemory(t *testing.T) {
 }
 
 func TestClosedScenesLeaveNothing(t *testing.T) {
-	device, s := gputest.Device(t), busyScene(t)
+	device, s := gputest.Fresh(t), busyScene(t)
 	cycle := func() {
 		r, err := New(device, s, Options{Width: 8, Height: 8, Tessellation: TessellationOff})
 		if err != nil {

@@ -86,7 +86,7 @@ func TestRayQueriesFindWhatTheTreesDo(t *testing.T) {
 		}
 		return c.Forward()
 	}, "vkCmdBuildAccelerationStructuresKHR")
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	if stop(); seam.NewStructures(device) == nil {
 		if os.Getenv("MULTUM_TEST_RAY_QUERIES") != "" {
 			t.Fatalf("%s has no ray queries", device.Info().Driver)
@@ -94,7 +94,7 @@ func TestRayQueriesFindWhatTheTreesDo(t *testing.T) {
 		t.Skip("the device has no ray queries: see scripts/test-ray-queries.sh")
 	}
 	standin.WithoutRayQueries(t)
-	plain, s := gputest.Device(t), searchedScene(t)
+	plain, s := gputest.Fresh(t), searchedScene(t)
 	got, want := searchedLight(t, device, s), searchedLight(t, plain, s)
 	if builds == 0 || refits == 0 || seam.NewStructures(plain) != nil {
 		t.Errorf("there were %d builds and %d refits, or both devices have ray queries", builds, refits)

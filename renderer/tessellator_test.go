@@ -172,7 +172,7 @@ func TestManyFinePatchesKeepTheirTriangles(t *testing.T) {
 }
 
 func TestStillCameraTessellatesNothingAgain(t *testing.T) {
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	r := newRenderer(t, device, sceneOf(t, 1, shapeNode(t, shape.Sphere, 16, noiseRelief(t, 0.2))), coverageOptions(64, TessellationCompute))
 	tessellates := func(eye geom.Vec3, time float64) bool {
 		cmd := device.Begin()

@@ -28,7 +28,7 @@ func crowd(t testing.TB, count int) *scene.Scene {
 
 // A large scene is not sorted again after each change, which is a path of its own.
 func TestChangesToACrowdMakeNothingOnTheDevice(t *testing.T) {
-	device, random := gputest.Device(t), rand.New(rand.NewPCG(5, 5))
+	device, random := gputest.Fresh(t), rand.New(rand.NewPCG(5, 5))
 	s, options := crowd(t, 6400), exact(160)
 	options.View = ViewBaseColor
 	r := newRenderer(t, device, s, options)

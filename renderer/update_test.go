@@ -119,7 +119,7 @@ func TestFeaturesCanArriveChangeAndLeave(t *testing.T) {
 }
 
 func TestWhatLeavesTheSceneIsFreed(t *testing.T) {
-	device := gputest.Device(t)
+	device := gputest.Fresh(t)
 	p, options := newPlayground(t, 7), exact(16)
 	options.View, options.Filter = ViewBaseColor, scene.FilterRipmap
 	s := &scene.Scene{Environment: p.scene.Environment}

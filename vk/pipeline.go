@@ -44,6 +44,8 @@ func (n native) Handles() (*vkapi.API, vkapi.Device, *vkapi.PhysicalDeviceProper
 
 func (n native) Features() *vkapi.PhysicalDeviceFeatures { return &n.device.physical.features }
 
+func (n native) Reported() error { return n.device.instance.validation.report() }
+
 func (n native) Own(destroy func()) (release func()) {
 	d := n.device
 	d.mu.Lock()

@@ -89,11 +89,22 @@ func (v *validation) add(message string) {
 	}
 }
 
+// report returns the messages since the last report. Without validation, v is nil.
+func (v *validation) report() error {
+	if v == nil {
+		return nil
+	}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	count, first := v.count, v.first
+	if v.count, v.first = 0, nil; count == 0 {
+		return nil
+	}
+	return fmt.Errorf("validation reported %d messages:\n%s", count, strings.Join(first, "\n"))
+}
+
 func (v *validation) close(in *instance) error {
 	in.api.DestroyDebugUtilsMessengerEXT(in.handle, v.messenger)
 	listeners.Delete(uintptr(unsafe.Pointer(v)))
-	if v.count == 0 {
-		return nil
-	}
-	return fmt.Errorf("validation reported %d messages:\n%s", v.count, strings.Join(v.first, "\n"))
+	return v.report()
 }

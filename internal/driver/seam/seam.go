@@ -25,6 +25,8 @@ type Device[Pipeline, PassFormat any] interface {
 	Features() *vkapi.PhysicalDeviceFeatures
 	// ShuffledLanes returns the size of a subgroup, or 0 if its threads cannot shuffle values.
 	ShuffledLanes() int
+	// Reported returns what validation has said since the last call, which closing the device then leaves out.
+	Reported() error
 	// Own has destroy called once: by the function that it returns, or else as the device closes.
 	Own(destroy func()) (release func())
 

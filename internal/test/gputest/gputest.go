@@ -13,11 +13,20 @@ import (
 
 // Device opens the default device for one test, with validation unless it is a
 // benchmark. The test fails if there is none, if validation reports anything, or
-// if an object leaks.
+// if an object leaks. Under [ShareDevice] other tests may have used it.
 func Device(t testing.TB) *vk.Device {
 	t.Helper()
 	_, benchmark := t.(*testing.B)
+	if shared != nil && !benchmark && os.Getenv("MULTUM_TEST_POSE") == "" {
+		return shared.lend(t)
+	}
 	return Open(t, vk.DeviceOptions{Validate: !benchmark})
+}
+
+// Fresh is [Device], and always a new one.
+func Fresh(t *testing.T) *vk.Device {
+	t.Helper()
+	return Open(t, vk.DeviceOptions{Validate: true})
 }
 
 // Slow leaves a test of several seconds out of a run with -short.
@@ -42,7 +51,7 @@ func EachPose(t *testing.T, test func(*testing.T, *vk.Device)) {
 	}
 }
 
-// Open is [Device] with options. If MULTUM_TEST_POSE names a pose, the driver takes it.
+// Open is [Fresh] with options. If MULTUM_TEST_POSE names a pose, the driver takes it.
 func Open(t testing.TB, options vk.DeviceOptions) *vk.Device {
 	t.Helper()
 	if name := os.Getenv("MULTUM_TEST_POSE"); name != "" {
@@ -57,17 +66,23 @@ func Open(t testing.TB, options vk.DeviceOptions) *vk.Device {
 
 func open(t testing.TB, options vk.DeviceOptions) *vk.Device {
 	t.Helper()
+	device := mustOpen(t, options)
+	t.Cleanup(func() {
+		if err := device.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return device
+}
+
+func mustOpen(t testing.TB, options vk.DeviceOptions) *vk.Device {
+	t.Helper()
 	// Only the loader reads these. Unless Go does too, go test reuses another driver's cached result.
 	_, _ = os.Getenv("VK_ICD_FILENAMES"), os.Getenv("VK_DRIVER_FILES")
 	device, err := vk.Open(options)
 	if err != nil {
 		t.Fatal(err)
 	}
-	t.Cleanup(func() {
-		if err := device.Close(); err != nil {
-			t.Error(err)
-		}
-	})
 	return device
 }
 
