@@ -123,3 +123,25 @@ func TestAConvexShapeDoesNotShadowItself(t *testing.T) {
 		wantMean(t, "in a white furnace", mustRender(t, newRenderer(t, device, sceneOf(t, 1, node), skyShadowed(32)), Frame{}), geom.Vec3{1, 1, 1}, 0.001)
 	}
 }
+
+// The dim parts of such a sky become wide lights, some of whose rays lean towards the surface.
+func TestAConvexMirrorShowsNoShadowUnderOneLamp(t *testing.T) {
+	const side = 64
+	metal := lambert(1)
+	metal.Metallic, metal.Roughness = 1, 0.3
+	s := sceneOf(t, 1, shapeNode(t, shape.Sphere, 8, metal))
+	s.Environment.Image = paint(t, texture.RGBA32F, 64, 32, func(x, y int) geom.Vec4 {
+		return gray(0.01 + 20*float32(gpu.BoolBit(x/8 == 6 && y/8 == 1)))
+	})
+	r := newRenderer(t, gputest.Device(t), s, exact(side))
+	open := mustRender(t, r, Frame{})
+	mustConfigure(t, r, skyShadowed(side))
+	shadowed, differing := mustRender(t, r, Frame{}), 0
+	for i := range side * side {
+		got, want := shadowed.At(0, 0, i%side, i/side)[0], open.At(0, 0, i%side, i/side)[0]
+		differing += int(gpu.BoolBit(gpu.Abs(got-want) > 0.1*want))
+	}
+	if differing > 4 {
+		t.Errorf("%d pixels change by more than a tenth", differing)
+	}
+}

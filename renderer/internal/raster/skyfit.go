@@ -12,13 +12,9 @@ const skyMargin = 1.04
 
 // skyLight is SkyLight in sky_gather.frag.
 type skyLight struct {
-	ToMap     mesh.Instance
-	Direction geom.Vec3
-	TexelSize float32
-	Power     geom.Vec3
-	_         float32
-	Lean      geom.Vec2
-	Turn      geom.Vec2
+	ToMap  mesh.Instance
+	Power  geom.Vec3
+	Radius float32
 }
 
 // sunSamples returns a sun as four lights that read its map a texel apart, which smooths the edge of its shadow.
@@ -63,8 +59,8 @@ func skyReach(v *view.View) float32 {
 	return v.Focus * (1.5 + v.Block.HalfWidth)
 }
 
-// fitSkyLight aims a map with some texels a side at the casters, or at the part of them round what the camera looks at.
-func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View, side int) (fitted skyLight, worldToClip geom.Mat4) {
+// fitSkyLight aims a map at the casters, or at the part of them round what the camera looks at.
+func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View) (fitted skyLight, worldToClip geom.Mat4) {
 	b, d := &v.Block, source.Direction
 	cos, sin := b.SkyRotation[0], b.SkyRotation[1]
 	direction := geom.Vec3{cos*d[0] + sin*d[2], d[1], cos*d[2] - sin*d[0]}
@@ -82,9 +78,5 @@ func fitSkyLight(source light.SkyLight, casters geom.Box, v *view.View, side int
 	shift := geom.Compose(geom.Vec3{-center[0], -center[1], 0}, geom.Quat{}, geom.Vec3{1, 1, 1})
 	worldToClip = geom.Orthographic(size[0], size[1], -box.Max[2], -box.Min[2]).Mul(shift).Mul(toLight)
 	toMap := geom.Compose(geom.Vec3{0.5, 0.5, 0}, geom.Quat{}, geom.Vec3{0.5, 0.5, 1}).Mul(worldToClip)
-	reachAtRim := source.Radius * box.Size()[2]
-	return skyLight{
-		ToMap: mesh.InstanceOf(toMap), Direction: direction, TexelSize: max(size[0], size[1]) / float32(side), Power: source.Power,
-		Lean: geom.Vec2{reachAtRim / size[0], reachAtRim / size[1]},
-	}, worldToClip
+	return skyLight{mesh.InstanceOf(toMap), source.Power, source.Radius}, worldToClip
 }

@@ -15,9 +15,10 @@ import (
 )
 
 // mostSkyLights is MOST_SKY_LIGHTS in sky_gather.frag.
-const mostSkyLights = 16
+const mostSkyLights = 32
 
-const goldenAngle = 2.39996323
+// brightLights is how many of the brightest lights every pixel takes. Pixels share out the rest with their neighbours.
+const brightLights = 32
 
 // sharpSums is SUMS_SHARP in sky_sums.glsl.
 const sharpSums = 2
@@ -27,7 +28,8 @@ type skyLightsBlock struct {
 	_        [4]uint32 // UNREAD_BYTES
 	Count    int32
 	Softness float32
-	_        [2]uint32
+	Stride   int32
+	_        uint32
 	At       [mostSkyLights]skyLight
 }
 
@@ -37,15 +39,16 @@ var whollyOpen = geom.Vec4{1e30, 1<<24 - 1, 1<<24 - 1}
 // skyBudget is what a device spends on the sky's shadows.
 type skyBudget struct {
 	rough, fine      int // the most lights while the picture changes, and once it is still
+	maps             int // that are held at once
 	side, sharpSide  int // of a map
 	triangles, share int // that all of the fine maps draw, and that those of one frame do
 }
 
 func skyBudgetOf(device vk.DeviceInfo) skyBudget {
 	if device.Kind == vk.CPU {
-		return skyBudget{rough: 16, fine: 128, side: 256, sharpSide: 1024, triangles: 4 << 20}
+		return skyBudget{rough: 16, fine: 128, maps: 32, side: 256, sharpSide: 1024, triangles: 4 << 20}
 	}
-	return skyBudget{rough: 48, fine: 384, side: 768, sharpSide: 2048, triangles: 1 << 30, share: 32 << 20}
+	return skyBudget{rough: 48, fine: 384, maps: 16, side: 768, sharpSide: 2048, triangles: 1 << 30, share: 32 << 20}
 }
 
 // lightsFor returns how many lights a still picture gets. Under 32 their shadows show apart, so the budget is stretched before that.
@@ -107,12 +110,12 @@ func (s *SkyShadows) Record(cmd *vk.Commands, r *Rasteriser, v *view.View, scene
 		if changed {
 			rough := s.start(cmd, r, v, &frame, scene)
 			if estimate || len(s.fine) == 0 {
-				s.gather(cmd, r, v, &frame, rough, true, true)
+				s.gather(cmd, r, v, &frame, rough, 0, true)
 				return
 			}
 		}
 		end := min(s.done+s.share, len(s.fine))
-		s.gather(cmd, r, v, &frame, s.fine[s.done:end], s.done == 0, end == len(s.fine))
+		s.gather(cmd, r, v, &frame, s.fine[s.done:end], s.done, end == len(s.fine))
 		s.done = end
 	})
 	return s.openness
@@ -134,7 +137,7 @@ func (s *SkyShadows) start(cmd *vk.Commands, r *Rasteriser, v *view.View, frame 
 	soft, spared := s.coarse.replace(cmd, casters, budget.side, min(max(size[0], size[1], size[2]), 2*skyReach(v)))
 	s.soft, triangles = soft, triangles-spared
 	s.casters, s.openness = casters, s.image(cmd, frame, "sky openness", texture.RGBA32F, vk.Target)
-	s.fine, s.done, s.share = nil, 0, max(budget.share/(triangles+1), mostSkyLights)
+	s.fine, s.done, s.share = nil, 0, max(budget.share/(triangles+1), 16)
 	if !s.casters.Bounds.Empty() {
 		count := budget.lightsFor(triangles)
 		rough, s.fine = s.cut(scene.Sky, min(budget.rough, s.share, count)), s.cut(scene.Sky, count)
@@ -182,8 +185,9 @@ func (s *SkyShadows) cut(sky *light.SkyMap, count int) []light.SkyLight {
 	return s.cuts[count]
 }
 
-// gather adds some lights to the sums, as many at a time as there are maps. It may begin the sums, and end them by filling the result.
-func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame *view.Frame, lights []light.SkyLight, begins, ends bool) {
+// gather adds some lights to the sums, as many at a time as there are maps. The sums hold done lights already.
+// It may end them by filling the result.
+func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame *view.Frame, lights []light.SkyLight, done int, ends bool) {
 	budget := skyBudgetOf(r.ctx.Device.Info())
 	sampler, err := r.ctx.Device.NewSampler(vk.SamplerDesc{Wrap: gpu.Clamped, NoMips: true, Shadow: true})
 	cmd.Fail(err)
@@ -196,7 +200,7 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 			r.ctx.DrawFullscreen(pass, desc, v.Lighting.Args, args, own)
 		})
 	}
-	if begins {
+	if done == 0 {
 		var layers vk.PassDesc // a pass clears on all of a CPU's cores
 		for layer := range 2 * sharpSums {
 			layers.Colors = append(layers.Colors, vk.Attachment{View: sums.All().OneLayer(layer)})
@@ -204,8 +208,8 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 		cmd.Render(layers, func(*vk.Pass) {})
 	}
 	for len(lights) > 0 && cmd.Err() == nil {
-		desc := vk.ImageDesc{Label: "sky's shadow maps", Shape: texture.Shape{Width: budget.side, Height: budget.side, Layers: mostSkyLights}, Format: texture.Depth32F, Usage: vk.Target}
-		sharp, count := lights[0].Sharp, min(mostSkyLights, len(lights))
+		desc := vk.ImageDesc{Label: "sky's shadow maps", Shape: texture.Shape{Width: budget.side, Height: budget.side, Layers: budget.maps}, Format: texture.Depth32F, Usage: vk.Target}
+		sharp, count := lights[0].Sharp, min(budget.maps, len(lights))
 		casters := s.soft
 		if sharp {
 			casters = s.casters
@@ -214,15 +218,16 @@ func (s *SkyShadows) gather(cmd *vk.Commands, r *Rasteriser, v *view.View, frame
 				desc.Shape.Layers = 2 // or it would compile the shader again for a flat image
 			}
 		}
-		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(count), Softness: 1}
+		maps, block := s.scratch.Image(cmd, desc), skyLightsBlock{Count: int32(count), Softness: 1, Stride: 1}
+		if done >= brightLights && !sharp {
+			block.Stride = 2
+		}
 		for layer, source := range lights[:block.Count] {
 			var worldToClip geom.Mat4
-			block.At[layer], worldToClip = fitSkyLight(source, s.casters.Bounds, v, desc.Shape.Width)
-			sin, cos := gpu.SinCos(goldenAngle * float32(layer))
-			block.At[layer].Turn = geom.Vec2{cos, sin}
+			block.At[layer], worldToClip = fitSkyLight(source, s.casters.Bounds, v)
 			r.recordShadowMap(cmd, maps.All().OneLayer(layer), &s.drawList, v, worldToClip, &light.Data{}, casters)
 		}
-		lights = lights[block.Count:]
+		lights, done = lights[count:], done+count
 		first := 0
 		if sharp {
 			samples := sunSamples(block.At[0], desc.Shape.Width)
