@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/multum/multum/geom"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/renderer/internal/mesh"
@@ -48,13 +49,17 @@ type denseDraw struct {
 
 // copyBlock is DENSE_COPY in dense.glsl.
 type copyBlock struct {
-	ToWorld            mesh.Instance
-	Size               [2]int32
-	First, End         int32
-	FirstName, TileBit uint32
-	Front, TwoSided    int32
-	SlopeBias          float32
+	ToWorld         mesh.Instance
+	Tiles           [4]int32
+	Size            [2]int32
+	First, End      int32
+	FirstName       uint32
+	FirstTile       int32
+	Front, TwoSided int32
+	SlopeBias       float32
 }
+
+func (c *copyBlock) tileCount() int { return int(c.Tiles[2] * c.Tiles[3]) }
 
 // leftDrawBlock is LeftDraw in dense_raster.comp.
 type leftDrawBlock struct {
@@ -96,10 +101,29 @@ func (p *solidPass) isDense(device vk.DeviceInfo) bool {
 	return triangles >= int64(max(least, width*height/densePixels)) && fits && gpu.IsLavapipe(device)
 }
 
+// tilesOver returns the first column and row of the tiles in which a box may show, and how many of each. That is at least one.
+func (p *solidPass) tilesOver(box geom.Box) (tiles [4]int32) {
+	seen := geom.EmptyBox()
+	for _, corner := range box.Corners() {
+		clip := p.frame.WorldToClip.Transform(corner.Vec4(1))
+		if seen = seen.Union(geom.BoxAround(clip.Vec3().Scale(1 / clip[3]))); !(clip[3] > 0) {
+			seen = geom.BoxAround(geom.Vec3{-1, -1}, geom.Vec3{1, 1})
+			break
+		}
+	}
+	width, height, _ := p.target()
+	for axis, side := range []float32{float32(width), float32(height)} {
+		tileAt := func(at, margin float32) int32 { return int32(min(max((at+1)/2*side+margin, 0), side-1)) / denseTile }
+		tiles[axis] = tileAt(seen.Min[axis], -1)
+		tiles[axis+2] = tileAt(seen.Max[axis], 1) - tiles[axis] + 1
+	}
+	return tiles
+}
+
 // split returns the batches that the driver draws whole, and the copies that the kernel takes.
 func (p *solidPass) split() (plain []mesh.Batch, copies []denseCopy) {
 	width, height, _ := p.target()
-	name := uint32(1) // 0 is no triangle
+	name, tile := uint32(1), int32(0) // a name of 0 is no triangle
 	for _, b := range p.batches {
 		part := b.Part()
 		if !isPlainSolid(part) {
@@ -111,12 +135,13 @@ func (p *solidPass) split() (plain []mesh.Batch, copies []denseCopy) {
 			if p.cull != nil {
 				cull = p.cull(&one)
 			}
+			tiles := p.tilesOver(placed.Bounds)
 			copies = append(copies, denseCopy{one, copyBlock{
 				ToWorld: mesh.InstanceOf(placed.World), Size: [2]int32{int32(width), int32(height)}, End: int32(part.Triangles()),
-				FirstName: name, TileBit: 1 << (len(copies) % 32), SlopeBias: p.slopeBias,
+				FirstName: name, FirstTile: tile, Tiles: tiles, SlopeBias: p.slopeBias,
 				Front: 2*int32(gpu.BoolBit(placed.Mirrored)) - 1, TwoSided: int32(gpu.BoolBit(cull == pipeline.CullNone)),
 			}})
-			name += uint32(part.Triangles())
+			name, tile = name+uint32(part.Triangles()), tile+tiles[2]*tiles[3]
 		}
 	}
 	return plain, copies
@@ -145,7 +170,6 @@ func (r *Rasteriser) render(cmd *vk.Commands, p solidPass) {
 
 func (r *Rasteriser) renderDense(cmd *vk.Commands, p *solidPass, copies []denseCopy) {
 	width, height, samples := p.target()
-	tiles := ((width + denseTile - 1) / denseTile) * ((height + denseTile - 1) / denseTile)
 	zeros := func(label string, words int) vk.Range {
 		buffer := r.scratch.Buffer(cmd, label, (4*words+15)&^15) // whole texels
 		cmd.Fill(buffer, 0)
@@ -154,8 +178,9 @@ func (r *Rasteriser) renderDense(cmd *vk.Commands, p *solidPass, copies []denseC
 	depths := zeros("dense depths", width*height*samples)
 	args := vk.Args{"frame": p.frame, "depths": depths, "depthTexels": depths}
 	if len(p.Colors) > 0 {
+		last := &copies[len(copies)-1].block
 		names := zeros("dense names", width*height*samples)
-		args["names"], args["nameTexels"], args["tiles"] = names, names, zeros("dense tiles", tiles)
+		args["names"], args["nameTexels"], args["tiles"] = names, names, zeros("dense tiles", (int(last.FirstTile)+last.tileCount())/32+1)
 	}
 	for _, c := range copies {
 		r.rasterise(cmd, p, c, args)
@@ -167,7 +192,7 @@ func (r *Rasteriser) renderDense(cmd *vk.Commands, p *solidPass, copies []denseC
 		}
 		for _, c := range copies {
 			constants := gpu.Merged(c.batch.Part().Words(), pipeline.Constants{"denseSamples": samples})
-			p.draw(pass, []mesh.Batch{c.batch}, &denseDraw{shades: true, tiles: tiles, args: []vk.Args{args, c.args()}, constants: constants})
+			p.draw(pass, []mesh.Batch{c.batch}, &denseDraw{shades: true, tiles: c.block.tileCount(), args: []vk.Args{args, c.args()}, constants: constants})
 		}
 	})
 }

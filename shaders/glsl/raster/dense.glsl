@@ -10,17 +10,18 @@
 layout(constant_id = 300) const int denseSamples = 1; // 1 or 4
 layout(constant_id = 301) const int vertexWords = 3;
 
-// A tile has a bit for each copy that shows in it. Copies 32 apart share one.
+// Each copy has a bit for each tile within its bounds, which says whether it shows there.
 const int TILE_SIDE = 16;
 
 // One copy of a part.
 #define DENSE_COPY Copy { \
     Instance toWorld; \
-    ivec2 size;      /* of the target, in pixels */ \
-    int first, end;  /* the triangles that a kernel takes */ \
-    uint firstName;  /* what samples call triangle 0 */ \
-    uint tileBit; \
-    int front;       /* the sign of a front face's area on the screen */ \
+    ivec4 tiles;    /* the first column and row, and how many */ \
+    ivec2 size;     /* of the target, in pixels */ \
+    int first, end; /* the triangles that a kernel takes */ \
+    uint firstName; /* what samples call triangle 0 */ \
+    int firstTile;  /* in the bits of all copies */ \
+    int front;      /* the sign of a front face's area on the screen */ \
     int twoSided; \
     float slopeBias; \
 }
@@ -29,8 +30,6 @@ const int TILE_SIDE = 16;
 vec2 samplePlace(int index) {
     return denseSamples == 1 ? vec2(0.5) : vec2((0x5173 >> (4 * index)) & 7, 2 * index + 1) / 8.0;
 }
-
-int tileOf(ivec2 pixel, int width) { return pixel.y / TILE_SIDE * ((width + TILE_SIDE - 1) / TILE_SIDE) + pixel.x / TILE_SIDE; }
 
 // lavapipe loads from a block one word of one thread at a time, but fetches whole texels for all at once.
 layout(set = 2, binding = 1) uniform utextureBuffer vertexTexels;

@@ -34,9 +34,10 @@ layout(set = 2, binding = 8) buffer LeftDraw {
 // What is read from blocks is read once, since lavapipe would gather it in each turn of a loop.
 Instance toWorld;
 mat4 worldToClip;
+ivec4 tileSpan;
 ivec2 size;
-int front, twoSided;
-uint firstName, tileBit;
+int firstTile, front, twoSided;
+uint firstName;
 float slopeBias;
 
 struct Triangle {
@@ -102,7 +103,9 @@ bool draw(Triangle t, uint name) {
                 nearest = atomicMax(depths.at[place], depth) <= depth || nearest;
             } else if (depths.at[place] == depth) {
                 atomicMax(names.at[place], name); // of two at one depth, the later wins
-                atomicOr(tiles.at[tileOf(pixel, size.x)], tileBit);
+                ivec2 tile = clamp((pixel >> findMSB(TILE_SIDE)) - tileSpan.xy, ivec2(0), tileSpan.zw - 1);
+                int bit = firstTile + tile.y * tileSpan.z + tile.x;
+                atomicOr(tiles.at[bit >> 5], 1u << (bit & 31));
             }
         }
         step = at.x + PIXEL <= high.x ? step + PIXEL : 0;
@@ -146,7 +149,7 @@ void listLeft(uint run, int first) {
 
 void main() {
     toWorld = copy.toWorld, worldToClip = frame.worldToClip, size = copy.size, front = copy.front, twoSided = copy.twoSided;
-    firstName = copy.firstName, tileBit = copy.tileBit, slopeBias = copy.slopeBias;
+    firstName = copy.firstName, firstTile = copy.firstTile, tileSpan = copy.tiles, slopeBias = copy.slopeBias;
     uint run = gl_GlobalInvocationID.x;
     int first = copy.first + RUN * int(run), count = min(copy.end - first, RUN);
     if (count <= 0) return;

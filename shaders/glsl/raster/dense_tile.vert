@@ -9,9 +9,9 @@ layout(set = 2, binding = 5) readonly buffer Tiles { uint at[]; } tiles;
 layout(location = 0) out TILE_VARYINGS tile;
 
 void main() {
-    int place = gl_VertexIndex / 6, corner = gl_VertexIndex % 6, columns = (copy.size.x + TILE_SIDE - 1) / TILE_SIDE;
-    ivec2 pixel = (ivec2(place % columns, place / columns) + (ivec2(0x32, 0x2c) >> corner & 1)) * TILE_SIDE;
-    bool shows = (tiles.at[place] & copy.tileBit) != 0u;
+    int place = gl_VertexIndex / 6, corner = gl_VertexIndex % 6, bit = copy.firstTile + place;
+    ivec2 pixel = (copy.tiles.xy + ivec2(place % copy.tiles.z, place / copy.tiles.z) + (ivec2(0x32, 0x2c) >> corner & 1)) * TILE_SIDE;
+    bool shows = (tiles.at[bit >> 5] >> (bit & 31) & 1u) != 0u;
     gl_Position = vec4(shows ? 2.0 * vec2(min(pixel, copy.size)) / vec2(copy.size) - 1.0 : vec2(-2.0), 0.0, 1.0);
 
     mat4 rows = mat4(copy.toWorld[0], copy.toWorld[1], copy.toWorld[2], vec4(0.0, 0.0, 0.0, 1.0)) * transpose(frame.worldToClip);
