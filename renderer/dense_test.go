@@ -139,6 +139,21 @@ func TestADenseMeshCastsAndReceivesShadowsAsItsPiecesDo(t *testing.T) {
 	wantAlike(t, "shadows", picture(len(scan.Indices)), picture(tooFewToBeDense), 0.02, 30)
 }
 
+func TestManyDenseCopiesLookAsTheirPiecesDo(t *testing.T) {
+	ctx, options := withDenseKernel(t), exact(64)
+	scan := scanOf(t, 64, scene.NewMaterial())
+	options.View, options.AOVs = ViewBaseColor, []View{ViewNormal}
+	picture := func(triangles int) *texture.Texture {
+		node := inPieces(scan, triangles)
+		for i := range 150 { // more than a kernel takes at once
+			at := geom.Vec3{float32(i%10) - 4.5, float32(i/10%5) - 2, -2 * float32(i/50)}
+			node.Instances = append(node.Instances, geom.Compose(at, geom.Quat{}, geom.Vec3{0.5, 0.6, 0.2 + 0.01*float32(i)}))
+		}
+		return mustRender(t, sharingPipelines(t, ctx, sceneOf(t, 1, node), options), Frame{Camera: &Camera{Eye: geom.Vec3{1, 2, 8}}})
+	}
+	wantAlike(t, "copies", picture(len(scan.Indices)), picture(tooFewToBeDense), 0.004, 6)
+}
+
 func TestADenseMeshMayBeMoreThanAKernelTakesAtOnce(t *testing.T) {
 	ctx, options := withDenseKernel(t), exact(64)
 	scan := scanOf(t, 64, scene.NewMaterial())

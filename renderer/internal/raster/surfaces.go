@@ -62,7 +62,7 @@ type surfaceState struct {
 // draw draws a batch. Desc has the fragment shader, if any, and the state that the pass decides.
 func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 	p := b.Part()
-	if d.dense != nil && d.dense.shades {
+	if d.dense != nil && d.dense.shading != nil {
 		d.shadeDense(p, desc)
 		return
 	}
@@ -84,14 +84,15 @@ func (d *surfaceDrawer) draw(b *mesh.Batch, desc pipeline.Graphics) {
 		d.r.ctx.Library.Bind(d.pass, desc, args...)
 		d.bound = state
 	}
-	draw := vk.Draw{
-		Vertices: []vk.Range{p.Vertices, b.Instances.All()}, Indices: p.Indices,
-		Count: len(p.Rest.Indices), Instances: len(b.Placements), FirstInstance: b.First,
+	vertices := []vk.Range{p.Vertices, b.Instances.All()}
+	if d.dense == nil {
+		d.pass.Draw(vk.Draw{Vertices: vertices, Indices: p.Indices, Count: len(p.Rest.Indices), Instances: len(b.Placements), FirstInstance: b.First})
+		return
 	}
-	if d.dense != nil {
-		draw = vk.Draw{Vertices: draw.Vertices, Indices: d.dense.leftIndices, Indirect: d.dense.leftDraw}
+	for _, left := range d.dense.draws {
+		left.Vertices = vertices
+		d.pass.Draw(left)
 	}
-	d.pass.Draw(draw)
 }
 
 // forEachStrip calls draw once for each filter of a view, confined to that filter's part of the picture.

@@ -14,17 +14,19 @@ layout(constant_id = 301) const int vertexWords = 3;
 const int TILE_SIDE = 16;
 
 // One copy of a part.
-#define DENSE_COPY Copy { \
-    Instance toWorld; \
-    ivec4 tiles;    /* the first column and row, and how many */ \
-    ivec2 size;     /* of the target, in pixels */ \
-    int first, end; /* the triangles that a kernel takes */ \
-    uint firstName; /* what samples call triangle 0 */ \
-    int firstTile;  /* in the bits of all copies */ \
-    int front;      /* the sign of a front face's area on the screen */ \
-    int twoSided; \
-    float slopeBias; \
-}
+struct Copy {
+    Instance toWorld;
+    ivec4 tiles;    // the first column and row, and how many
+    ivec2 size;     // of the target, in pixels
+    uint triangles;
+    uint firstName; // what samples call triangle 0
+    int firstTile;  // in the bits of all copies
+    int front;      // the sign of a front face's area on the screen
+    int twoSided;
+    float slopeBias;
+};
+
+layout(set = 2, binding = 9) readonly buffer Copies { Copy at[]; } copies;
 
 // Where in its pixel each of Vulkan's standard samples lies.
 vec2 samplePlace(int index) {

@@ -19,26 +19,26 @@ const int PIXEL_BITS = 8, PIXEL = 1 << PIXEL_BITS;
 // A triangle that is more pixels across is left to the driver.
 const float WIDEST = 6.0;
 
-layout(push_constant) uniform DENSE_COPY copy;
+// A piece is the same triangles of some copies, which have a row of groups each.
+const int MOST_GROUPS = 128;
+layout(push_constant) uniform Piece { int firstCopy, firstTriangle; } piece;
+
+// VkDrawIndexedIndirectCommand
+struct Draw { uint indexCount, instanceCount, firstIndex, baseVertex, firstInstance; };
 
 layout(set = 2, binding = 3) buffer Depths { uint at[]; } depths; // a float's bits, which sort as it does
 layout(set = 2, binding = 4) buffer Names { uint at[]; } names;
 layout(set = 2, binding = 5) buffer Tiles { uint at[]; } tiles;
 layout(set = 2, binding = 6) buffer Runs { uvec2 at[]; } runs; // a bit for each triangle that came nearest, and for each that is left
 layout(set = 2, binding = 7) writeonly buffer LeftIndices { uint at[]; } leftIndices;
-layout(set = 2, binding = 8) buffer LeftDraw {
-    uint indexCount, instanceCount, firstIndex, baseVertex, firstInstance;
-    uint inGroup[];
-} leftDraw;
+layout(set = 2, binding = 8) buffer Left {
+    uint inGroup[MOST_GROUPS];
+    Draw draws[MOST_GROUPS]; // one for each copy
+} left;
 
-// What is read from blocks is read once, since lavapipe would gather it in each turn of a loop.
-Instance toWorld;
+// These are read once, since lavapipe would gather them from their blocks in each turn of a loop.
+Copy copy;
 mat4 worldToClip;
-ivec4 tileSpan;
-ivec2 size;
-int firstTile, front, twoSided;
-uint firstName;
-float slopeBias;
 
 struct Triangle {
     ivec2 a, b, c; // clockwise, in fixed-point pixels
@@ -48,7 +48,7 @@ struct Triangle {
 };
 
 vec4 clipOf(int vertex) {
-    precise vec4 clip = worldToClip * vec4(vec4(attributeOf(vertex, 0).xyz, 1.0) * toWorld, 1.0);
+    precise vec4 clip = worldToClip * vec4(vec4(attributeOf(vertex, 0).xyz, 1.0) * copy.toWorld, 1.0);
     return clip;
 }
 
@@ -62,13 +62,13 @@ Triangle project(int index) {
     bool unseen = max(max(least(clip[0] - w), least(-clip[0] - w)), max(max(least(clip[1] - w), least(-clip[1] - w)), least(clip[2] - w))) > 0.0;
     bool whole = least(min(clip[2], w - clip[2])) > 0.0;
 
-    vec2 middle = 0.5 * vec2(size);
+    vec2 middle = 0.5 * vec2(copy.size);
     precise vec3 scale = 1.0 / w, x = clip[0] * scale * middle.x + middle.x, y = clip[1] * scale * middle.y + middle.y, z = clip[2] * scale;
     bool small = whole && max(largest(x) - least(x), largest(y) - least(y)) <= WIDEST;
     ivec3 column = ivec3(roundEven(x * float(PIXEL))), row = ivec3(roundEven(y * float(PIXEL)));
     ivec2 a = ivec2(column.x, row.x), b = ivec2(column.y, row.y), c = ivec2(column.z, row.z);
     int area = across(b - a, c - a);
-    bool drawn = small && !unseen && (area * front > 0 || twoSided != 0);
+    bool drawn = small && !unseen && (area * copy.front > 0 || copy.twoSided != 0);
     bvec2 turn = bvec2(area < 0);
     return Triangle(a, mix(b, c, turn), mix(c, b, turn), mix(z, z.xzy, bvec3(turn.x)), drawn ? abs(area) : 0, !small && !unseen);
 }
@@ -80,13 +80,13 @@ int edgeBias(ivec2 edge) { return int(edge.y > 0 || edge.y == 0 && edge.x < 0); 
 bool draw(Triangle t, uint name) {
     // Each of four samples has a quarter of its pixel's height, so samples lie in rows.
     const int rowBits = denseSamples == 1 ? PIXEL_BITS : PIXEL_BITS - 2, halfRow = 1 << (rowBits - 1);
-    ivec2 low = max(min(t.a, min(t.b, t.c)), 0), high = min(max(t.a, max(t.b, t.c)), size * PIXEL - 1);
+    ivec2 low = max(min(t.a, min(t.b, t.c)), 0), high = min(max(t.a, max(t.b, t.c)), copy.size * PIXEL - 1);
     int row = (low.y + halfRow - 1) >> rowBits, lastRow = t.area == 0 ? -1 : (high.y - halfRow) >> rowBits;
     ivec3 bias = ivec3(edgeBias(t.c - t.b), edgeBias(t.a - t.c), edgeBias(t.b - t.a));
 
     precise vec2 rise = (t.depths.yz - t.depths.x) / float(t.area);
     precise vec2 slope = abs(vec2(t.c - t.a) * rise.x - vec2(t.b - t.a) * rise.y) * float(PIXEL);
-    precise float base = t.depths.x + slopeBias * max(slope.x, slope.y);
+    precise float base = t.depths.x + copy.slopeBias * max(slope.x, slope.y);
 
     bool nearest = false;
     // lavapipe runs a loop's whole body even when all threads leave at its top, so this one leaves at the bottom.
@@ -98,13 +98,13 @@ bool draw(Triangle t, uint name) {
         if ((inside.x | inside.y | inside.z | lastRow - row | high.x - at.x) >= 0) {
             precise float z = base + rise.x * float(weights.y) + rise.y * float(weights.z);
             uint depth = floatBitsToUint(max(z, 1e-30));
-            int place = (pixel.y * size.x + pixel.x) * denseSamples + index;
+            int place = (pixel.y * copy.size.x + pixel.x) * denseSamples + index;
             if (STEP == DEPTH) {
                 nearest = atomicMax(depths.at[place], depth) <= depth || nearest;
             } else if (depths.at[place] == depth) {
                 atomicMax(names.at[place], name); // of two at one depth, the later wins
-                ivec2 tile = clamp((pixel >> findMSB(TILE_SIDE)) - tileSpan.xy, ivec2(0), tileSpan.zw - 1);
-                int bit = firstTile + tile.y * tileSpan.z + tile.x;
+                ivec2 tile = clamp((pixel >> findMSB(TILE_SIDE)) - copy.tiles.xy, ivec2(0), copy.tiles.zw - 1);
+                int bit = copy.firstTile + tile.y * copy.tiles.z + tile.x;
                 atomicOr(tiles.at[bit >> 5], 1u << (bit & 31));
             }
         }
@@ -124,22 +124,22 @@ void findDepths(uint run, int first, int count) {
     }
     runs.at[run] = bits;
     if (bits.y != 0u) {
-        atomicAdd(leftDraw.indexCount, 3 * bitCount(bits.y));
-        atomicAdd(leftDraw.inGroup[run / GROUP], bitCount(bits.y));
+        atomicAdd(left.draws[gl_WorkGroupID.y].indexCount, 3 * bitCount(bits.y));
+        atomicAdd(left.inGroup[run / GROUP], bitCount(bits.y));
     }
 }
 
 void nameWinners(uint run, int first) {
     for (uint bits = runs.at[run].x; bits != 0u; bits &= bits - 1u) {
         int index = first + findLSB(bits);
-        draw(project(index), firstName + uint(index));
+        draw(project(index), copy.firstName + uint(index));
     }
 }
 
 void listLeft(uint run, int first) {
-    uint bits = runs.at[run].y, place = 0u;
+    uint bits = runs.at[run].y, place = left.draws[gl_WorkGroupID.y].firstIndex;
     if (bits == 0u) return;
-    for (uint group = 0u; group < run / GROUP; group++) place += 3u * leftDraw.inGroup[group];
+    for (uint group = run / GROUP - gl_WorkGroupID.x; group < run / GROUP; group++) place += 3u * left.inGroup[group];
     for (uint earlier = run - run % GROUP; earlier < run; earlier++) place += 3u * bitCount(runs.at[earlier].y);
     for (; bits != 0u; bits &= bits - 1u) {
         ivec3 corners = cornersOf(first + findLSB(bits));
@@ -148,10 +148,9 @@ void listLeft(uint run, int first) {
 }
 
 void main() {
-    toWorld = copy.toWorld, worldToClip = frame.worldToClip, size = copy.size, front = copy.front, twoSided = copy.twoSided;
-    firstName = copy.firstName, firstTile = copy.firstTile, tileSpan = copy.tiles, slopeBias = copy.slopeBias;
-    uint run = gl_GlobalInvocationID.x;
-    int first = copy.first + RUN * int(run), count = min(copy.end - first, RUN);
+    copy = copies.at[piece.firstCopy + gl_WorkGroupID.y], worldToClip = frame.worldToClip;
+    uint run = gl_WorkGroupID.y * gl_NumWorkGroups.x * GROUP + gl_GlobalInvocationID.x;
+    int first = piece.firstTriangle + RUN * int(gl_GlobalInvocationID.x), count = min(int(copy.triangles) - first, RUN);
     if (count <= 0) return;
     if (STEP == DEPTH) findDepths(run, first, count);
     if (STEP == NAME) nameWinners(run, first);
