@@ -118,6 +118,9 @@ func TestFramesCoverAnAnimationWithASteadyCamera(t *testing.T) {
 	if got := s.render("still.gltf --frames 2 -o h.png" + common); !strings.Contains(got.stderr, "--turntable") {
 		t.Errorf("frames of a still model said %q", got.stderr)
 	}
+	if got := s.render("slide.gltf --voxels 4 --frames 2 -o v.png --size=8x8 --view=normal"); !strings.Contains(got.stderr, "--turntable") {
+		t.Errorf("frames of a model that voxels have frozen said %q", got.stderr)
+	}
 }
 
 func TestAJPEGIsWhiteWhereAPNGIsClear(t *testing.T) {

@@ -138,8 +138,12 @@ func (f *pictureFlags) options(s *scene.Scene, console *cli.Console) (options re
 	if f.Animation != "" {
 		options.Animation, err = pick("animation", string(f.Animation), s.Animations, func(a *scene.Animation) string { return a.Name })
 	}
-	if n := *cmp.Or(f.Voxels, &s.Preferred.Voxels); n > 0 && err == nil && volume.Voxelize(s, n, options.Animation, *cmp.Or(f.Time, &s.Time)) == nil {
-		console.Warnf("the scene has no mesh to turn into voxels")
+	if n := *cmp.Or(f.Voxels, &s.Preferred.Voxels); n > 0 && err == nil {
+		if volume.Voxelize(s, n, options.Animation, *cmp.Or(f.Time, &s.Time)) == nil {
+			console.Warnf("the scene has no mesh to turn into voxels")
+		} else if options.Animation == nil {
+			s.Animations = nil // voxels hold one pose, so the window and --frames have nothing to play
+		}
 	}
 	return options, err
 }

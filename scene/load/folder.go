@@ -10,17 +10,23 @@ import (
 	"github.com/multum/multum/scene/folder"
 )
 
-// readFolder opens the model that a folder holds, or else shows its maps on a shape.
+// readFolder opens the model that a folder holds, or else shows its maps on a shape. With neither, it looks for a model further down.
 func (l *loader) readFolder(path string) (*scene.Scene, error) {
 	if models := modelfolder.List(l.FS, path); len(models) > 0 && !l.prefersMaps(path, models[0]) {
 		l.noteChoice(path, models)
 		return l.read(models[0])
 	}
 	material, err := folder.Load(path, l.LoadOptions)
-	if err != nil {
-		return nil, err
+	if err == nil {
+		return l.preview(material, false)
 	}
-	return l.preview(material, false)
+	if baked, named := mapset.Survey(l.FS, path); !baked && !named {
+		if models := modelfolder.Below(l.FS, path); len(models) > 0 {
+			l.files.Notef("opening %s", models[0])
+			return l.read(models[0])
+		}
+	}
+	return nil, err
 }
 
 func (l *loader) prefersMaps(path, model string) bool {

@@ -56,6 +56,31 @@ func List(files fs.FS, folder string) []string {
 	return models
 }
 
+// Below returns the likeliest model of each folder within a folder. If that finds none and there is only
+// one such folder, as an unpacked archive often has, it looks in that.
+func Below(files fs.FS, folder string) (models []string) {
+	const deepest = 3 // since links may go round
+	for range deepest {
+		var within []string
+		entries, _ := tree.ReadDir(files, folder) // what cannot be listed holds no model
+		for _, entry := range entries {
+			path := filepath.Join(folder, entry.Name())
+			if info, err := tree.Stat(files, path); err != nil || !info.IsDir() || strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__MACOSX" {
+				continue
+			}
+			within = append(within, path)
+			if found := List(files, path); len(found) > 0 {
+				models = append(models, found[0])
+			}
+		}
+		if len(models) > 0 || len(within) != 1 {
+			break
+		}
+		folder = within[0]
+	}
+	return models
+}
+
 func scan(files fs.FS, folder string) (models, inner []string) {
 	entries, _ := tree.ReadDir(files, folder) // what cannot be listed holds no model
 	for _, entry := range entries {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/multum/multum/internal/content/demos"
+	"github.com/multum/multum/internal/content/mapset"
 	"github.com/multum/multum/internal/content/modelfolder"
 	"github.com/multum/multum/texture/texfile"
 )
@@ -69,6 +70,11 @@ func pathsBeside(path string) (own string, all []string) {
 	if isFolder(path) {
 		if models := modelfolder.List(nil, path); len(models) > 0 && !modelfolder.IsPreview(nil, path, models[0]) {
 			return models[0], modelsBeside(models[0])
+		}
+		if baked, named := mapset.Survey(nil, path); !baked && !named {
+			if models := modelfolder.Below(nil, path); len(models) > 0 {
+				return models[0], modelsBeside(models[0])
+			}
 		}
 		_, folders := list(filepath.Dir(path), nil)
 		return path, slices.DeleteFunc(folders, func(folder string) bool {

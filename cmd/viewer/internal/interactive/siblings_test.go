@@ -24,6 +24,7 @@ func TestSiblingsInEachLayout(t *testing.T) {
 			"a/scene.gltf *b/scene.gltf c/c.glb d/source/d.ply e.stl"},
 		"one of its formats": {"a/a.glb a/a.obj b/b.glb", "a/a.obj", "*a/a.obj b/b.glb"},
 		"its folder":         {"a/a.glb a/a.png b/b.glb", "b", "a/a.glb *b/b.glb"},
+		"a folder of them":   {"all/a/a.glb all/b/b.glb", "all", "*all/a/a.glb all/b/b.glb"},
 		"two in a folder":    {"a/a.glb a/a2.glb b/b.glb", "a/a.glb", "*a/a.glb a/a2.glb"},
 		"Khronos's samples": {"Box/glTF/Box.gltf Box/glTF-Binary/Box.glb Duck/glTF/Duck.gltf Duck/glTF-Draco/Duck.gltf", "Box/glTF-Binary/Box.glb",
 			"*Box/glTF-Binary/Box.glb Duck/glTF/Duck.gltf"},
