@@ -90,6 +90,9 @@ func (c *mipChain) record() {
 	if c.original != nil {
 		c.resample()
 	}
+	if c.texel.weighted {
+		c.resetFills()
+	}
 	if c.options.Filter == MipBox {
 		c.reduceByBox()
 	} else {
@@ -98,6 +101,14 @@ func (c *mipChain) record() {
 	c.keepCoverage()
 	c.roughen()
 	c.fillTransparent()
+}
+
+// tuning returns that of the options, which on a CPU device is [TuneForCPU] by default.
+func (c *mipChain) tuning() MipTuning {
+	if c.options.Tuning == TuneForDevice && c.device.Info().Kind == vk.CPU {
+		return TuneForCPU
+	}
+	return c.options.Tuning
 }
 
 // firstMade returns the first level that is not given.

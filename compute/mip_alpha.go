@@ -11,8 +11,8 @@ import (
 	"github.com/multum/multum/vk"
 )
 
-// mipFills is the block Fills of mip_area.glsl: an indirect dispatch for each level, whose depth
-// stays zero unless a box kernel meets a transparent texel. An opaque image so costs nothing to fill.
+// mipFills is the block Fills of mip_transparency.glsl: an indirect dispatch for each level, whose depth
+// stays zero unless a kernel meets a transparent texel. An opaque image so costs nothing to fill.
 type mipFills [16][4]int32
 
 const mipFillBytes = int(unsafe.Sizeof(mipFills{}[0]))
@@ -48,11 +48,7 @@ func (c *mipChain) fillTransparent() {
 	for level := c.end - 2; level > c.base || level == 0; level-- {
 		size := c.size(level)
 		args := vk.Args{"smaller": c.level(level + 1), "params": struct{ Size, SmallerSize mipSize }{size, c.size(level + 1)}}
-		if c.options.Filter != MipBox { // ringing makes transparent texels where there were none
-			c.library.Dispatch(c.cmd, kernel, size.threads(), inPlace(c.image, level), args)
-		} else {
-			c.library.DispatchIndirect(c.cmd, kernel, c.fills().Buffer.From(level*mipFillBytes), inPlace(c.image, level), args)
-		}
+		c.library.DispatchIndirect(c.cmd, kernel, c.fills().Buffer.From(level*mipFillBytes), inPlace(c.image, level), args)
 	}
 }
 

@@ -15,8 +15,6 @@ import (
 // Each of these kernels makes as many levels in a dispatch as it has targets.
 const (
 	mipBlockKernel  = "mip_box_block.plain.comp"
-	mipPackedKernel = "mip_box_block.packed.comp"
-	mipStripKernel  = "mip_box_strip.comp"
 	mipSharedKernel = "mip_box_shared.comp"
 )
 
@@ -27,13 +25,7 @@ func mostLevels(kernel string) int { return sizes.Images(kernel, "targets") }
 
 // reduceByBox makes every level, as many at a time as the sizes allow.
 func (c *mipChain) reduceByBox() {
-	tuning := c.options.Tuning
-	if tuning == TuneForDevice && c.device.Info().Kind == vk.CPU {
-		tuning = TuneForCPU
-	}
-	if c.texel.weighted {
-		c.resetFills()
-	}
+	tuning := c.tuning()
 	for level := c.base; level+1 < c.end; {
 		shape := c.desc.Shape.Level(level)
 		halvings := min(bits.TrailingZeros(uint(shape.Width|shape.Height)), c.end-1-level)
@@ -106,23 +98,45 @@ func (c *mipChain) boxOneLevel(from int) (made int) {
 
 func (c *mipChain) boxInRegisters(from, levels int) (made int) {
 	made = from + levels
-	shader, packed := mipBlockKernel, c.packs()
-	if packed {
-		shader = mipPackedKernel
+	shader := mipBlockKernel
+	if c.packs() {
+		shader = c.packedVariant("mip_box_block")
 	}
+	return c.dispatchBox(shader, from, made, pipeline.Constants{"levels": levels}, c.size(made).threads(), c.registerArgs(shader, from, made))
+}
+
+// registerArgs returns the arguments of the kernels for CPU devices, which see texels packed if they can.
+func (c *mipChain) registerArgs(shader string, from, to int) vk.Args {
 	source, targets := c.level(from), make([]vk.View, mostLevels(shader))
-	source.Packed = packed
+	source.Packed = c.packs()
 	for i := range targets {
-		targets[i] = c.target(min(from+1+i, made))
-		targets[i].Packed = packed
+		targets[i] = c.target(min(from+1+i, to))
+		targets[i].Packed = source.Packed
 	}
-	first := c.size(from + 1)
-	params := struct {
-		Size    mipSize
-		Quad    [2]float32
-		AllBits uint32
-	}{c.size(made), [2]float32{1 / float32(first[0]), 1 / float32(first[1])}, math.MaxUint32}
-	return c.dispatchBox(shader, from, made, pipeline.Constants{"levels": levels}, params.Size.threads(), vk.Args{"source": source, "targets": targets, "params": params})
+	return vk.Args{"source": source, "targets": targets, "params": c.registerParams(from)}
+}
+
+// mipRegisterParams is the block Params of mip_registers.glsl.
+type mipRegisterParams struct {
+	Size    [2]int32
+	AllBits uint32
+}
+
+func (c *mipChain) registerParams(from int) mipRegisterParams {
+	size := c.size(from)
+	return mipRegisterParams{[2]int32(size[:2]), math.MaxUint32}
+}
+
+func (c *mipChain) shuffledLanes() int {
+	return seam.Of(c.device).(seam.Device[vk.Pipeline, vk.PassFormat]).ShuffledLanes()
+}
+
+// packedVariant names the form of a shader on mip_packed.glsl that suits the driver.
+func (c *mipChain) packedVariant(shader string) string {
+	if seam.IsLavapipe(c.device.Info().Driver) {
+		return shader + ".loads.comp"
+	}
+	return shader + ".gathers.comp"
 }
 
 // packs reports whether kernels can see each texel as one word.
@@ -138,31 +152,22 @@ const (
 )
 
 func (c *mipChain) suitsStrips(from int) bool {
-	shape, levels := c.desc.Shape.Level(from), mostLevels(mipStripKernel)
+	shape, levels := c.desc.Shape.Level(from), mostLevels(c.packedVariant("mip_box_strip"))
 	return c.device.Info().Kind == vk.CPU && c.packs() && from+levels < c.end && min(shape.Width, shape.Height)>>levels > 0 &&
 		(c.options.Tuning == TuneForCPU || c.options.Tuning == TuneForDevice && shape.Width*shape.Height*shape.Planes() >= mipStripTexels)
 }
 
 func (c *mipChain) boxInStrips(from int) (made int) {
-	lanes := seam.Of(c.device).(seam.Device[vk.Pipeline, vk.PassFormat]).ShuffledLanes()
-	if lanes < 2 || lanes > sizes.Workgroup(mipStripKernel)[0] {
+	lanes := c.shuffledLanes()
+	shader := c.packedVariant("mip_box_strip")
+	if lanes < 2 || lanes > sizes.Workgroup(shader)[0] {
 		return from
 	}
-	source, targets := c.level(from), make([]vk.View, mostLevels(mipStripKernel))
-	source.Packed, made = true, from+len(targets)
-	for i := range targets {
-		targets[i] = c.target(from + 1 + i)
-		targets[i].Packed = true
-	}
-	params := struct {
-		Size    [2]int32
-		Run     int32
-		AllBits uint32
-	}{[2]int32{c.size(from)[0], c.size(from)[1]}, mipStripRun, math.MaxUint32}
+	made = from + mostLevels(shader)
 	// One strip more than the last level has columns takes what is left of the larger levels.
 	threads := c.size(made).threads()
 	threads[0], threads[1] = (threads[0]/(lanes-1)+1)*lanes, (threads[1]+mipStripRun-1)/mipStripRun
-	return c.dispatchBox(mipStripKernel, from, made, nil, threads, vk.Args{"source": source, "targets": targets, "params": params})
+	return c.dispatchBox(shader, from, made, pipeline.Constants{"run": mipStripRun}, threads, c.registerArgs(shader, from, made))
 }
 
 func (c *mipChain) boxInSharedMemory(from, levels int) (made int) {

@@ -170,6 +170,13 @@ func TestWideFilters(t *testing.T) {
 	}
 }
 
+// Lavapipe filters both axes at once, in strips that overlap, for as long as the sides are even.
+func TestWideFiltersInStrips(t *testing.T) {
+	b := newMipRig(t)
+	b.checkNoise(t, srgb8, flatShape(152, 524), compute.MipOptions{Filter: compute.MipLanczos, Wrap: [2]texture.Wrap{texture.WrapRepeat, texture.WrapMirror}})
+	b.checkNoise(t, srgb8, texture.Shape{Width: 256, Height: 4, Layers: 2}, compute.MipOptions{Filter: compute.MipMitchell})
+}
+
 // Every 8-bit code must survive the fitted curves unchanged.
 func TestConstantTexturesStayConstant(t *testing.T) {
 	b := newMipRig(t)

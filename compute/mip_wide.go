@@ -25,14 +25,26 @@ type mipWidePass struct {
 	args   vk.Args
 }
 
-// reduceByWideFilter makes every level, a band of rows at a time and one axis after another.
+// reduceByWideFilter makes every level.
 func (c *mipChain) reduceByWideFilter() {
-	first := c.desc.Shape.Level(c.base + 1)
-	band := min(max(mipBandTexels/(2*first.Width*c.desc.Shape.Level(c.base).Planes()), 16), first.Height, 512)
+	made := c.base
+	for made+1 < c.end && c.suitsWideStrips(made) {
+		c.filterInStrips(made)
+		made++
+	}
+	if made+1 < c.end {
+		c.filterInPasses(made)
+	}
+}
+
+// filterInPasses makes the levels after one, a band of rows at a time and one axis after another.
+func (c *mipChain) filterInPasses(from int) {
+	first := c.desc.Shape.Level(from + 1)
+	band := min(max(mipBandTexels/(2*first.Width*c.desc.Shape.Level(from).Planes()), 16), first.Height, 512)
 	if band > mipRun {
 		band -= band % mipRun
 	}
-	between := c.desc.Shape.Level(c.base)
+	between := c.desc.Shape.Level(from)
 	// The rows are padded, or those that threads fill side by side would compete for one set of a cache.
 	between.Width, between.Height = first.Width+4, 2*(band+mipMostSums)
 	stages := []*vk.Image{c.scratch.image(c.cmd, "mip rows", between, c.texel.carryFormat(), 1)}
@@ -40,7 +52,7 @@ func (c *mipChain) reduceByWideFilter() {
 		between.Height = band
 		stages = append(stages, c.scratch.image(c.cmd, "mip columns", between, c.texel.carryFormat(), 1))
 	}
-	for level := c.base + 1; level < c.end && c.cmd.Err() == nil; level++ {
+	for level := from + 1; level < c.end && c.cmd.Err() == nil; level++ {
 		passes := c.widePasses(level, stages)
 		height := int(c.size(level)[1])
 		for row := 0; row < height; row += band {
@@ -55,8 +67,7 @@ func (c *mipChain) widePasses(level int, stages []*vk.Image) []mipWidePass {
 	passes := make([]mipWidePass, len(stages)+1)
 	for axis := range passes {
 		weights := newMipWeights(c.options.Filter, int(c.size(level - 1)[axis]))
-		table := c.scratch.buffer(c.cmd, "mip weights "+"XYZ"[axis:axis+1], 4*len(weights.table))
-		c.cmd.Write(table, vk.Bytes(weights.table))
+		table := c.writeWeights(axis, weights)
 
 		var result vk.View
 		last := axis == len(stages)
@@ -67,10 +78,16 @@ func (c *mipChain) widePasses(level int, stages []*vk.Image) []mipWidePass {
 		}
 		passes[axis] = mipWidePass{weights, c.texel.kernel(c.variant("mip_wide"), c.passConstants(axis, last), pipeline.Constants{
 			"sums": weights.sums, "uneven": weights.uneven, "fromCarry": fromCarry,
-		}), vk.Args{"source": source, "carry": result, "target": c.target(level), "table": table}}
+		}), vk.Args{"source": source, "carry": result, "target": c.target(level), "table": table, "fills": c.fills()}}
 		source, fromCarry = result, true
 	}
 	return passes
+}
+
+func (c *mipChain) writeWeights(axis int, weights mipWeights) vk.Range {
+	table := c.scratch.buffer(c.cmd, "mip weights "+"XYZ"[axis:axis+1], 4*len(weights.table))
+	c.cmd.Write(table, vk.Bytes(weights.table))
+	return table
 }
 
 // passConstants returns the constants of mip_pass.glsl.

@@ -3,6 +3,7 @@ package seam
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/multum/multum/internal/driver/spirv"
 	"github.com/multum/multum/internal/driver/vkapi"
@@ -13,6 +14,9 @@ var LoadAPI = vkapi.Load
 
 // ErrOverLimit marks shaders that ask for more than the device has, for callers that have a plainer way.
 var ErrOverLimit = errors.New("over this device's limit")
+
+// IsLavapipe reports whether a vk.DeviceInfo's Driver is Mesa's CPU driver, for the few things that are done otherwise on it.
+func IsLavapipe(driver string) bool { return strings.Contains(driver, "llvmpipe") }
 
 // Of returns the [Device] of a *vk.Device. Package vk sets it, since this one cannot import vk's types.
 var Of func(device any) any

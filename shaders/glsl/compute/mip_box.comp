@@ -34,12 +34,12 @@ layout(push_constant) uniform Params {
 // This variant is for unweighted RGBA8. It is told what the texels mean, so that all of a model's maps share its pipelines.
 Sum valueOf(vec4 texel) {
     if (fromCarry) return Sum(texel, 1.0);
-    vec3 color = mix(texel.rgb, decodeFitted(texel.rgb, vec3(1.0)) * (1.0 / 12.92), bvec3(params.srgb));
+    vec3 color = mix(texel.rgb, decodeSRGB8(texel.rgb), bvec3(params.srgb));
     return Sum(vec4(mix(color, unitOrUp(texel.xyz * 2.0 - 1.0), bvec3(params.normal)), texel.a), 1.0);
 }
 
 vec4 texelOf(vec4 value) {
-    vec3 color = mix(value.rgb, encodeFitted(value.rgb, 1.0), bvec3(params.srgb));
+    vec3 color = mix(value.rgb, encodeSRGB8(value.rgb), bvec3(params.srgb));
     vec4 texel = vec4(mix(color, unitOrUp(value.xyz) * 0.5 + 0.5, bvec3(params.normal)), value.a);
     return mix(texel, encodeSpread(value.xyz), bvec4(params.toSpread));
 }
@@ -69,5 +69,5 @@ void main() {
     if (any(greaterThanEqual(at, size))) return;
     imageStore(target, at, texel);
     if (toCarry) imageStore(carry, at, mean(sum));
-    reportTransparency();
+    if (!fromCarry) reportTransparency();
 }

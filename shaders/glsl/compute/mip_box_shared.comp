@@ -41,5 +41,5 @@ void main() {
         }
         if (level < MOST_LEVELS - 1) barrier();
     }
-    reportTransparency();
+    if (!fromCarry) reportTransparency();
 }

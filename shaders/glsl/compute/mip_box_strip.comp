@@ -2,22 +2,18 @@
 // Three box levels a dispatch at any size, for CPU devices. A thread walks down a strip eight texels wide.
 // Where a side is odd, a texel also covers a part of the next strip, which it gets from the next thread
 // of its subgroup. So the last thread of a subgroup only helps, and the next subgroup does its strip again.
+// variant gathers:
+// variant loads: -DLOADS
 #extension GL_KHR_shader_subgroup_shuffle : require
-#include "compute/mip_area.glsl"
 #include "compute/mip_packed.glsl"
 
 layout(local_size_x = 32) in;
 
 const int LEVELS = 3;
 
-layout(binding = 0) uniform usampler2DArray source;
-layout(binding = 3, r32ui) uniform writeonly uimage2DArray targets[LEVELS];
+layout(constant_id = 11) const int run = 32; // rows of the last level that a thread makes
 
-layout(push_constant) uniform Params {
-    ivec2 size; // of the source
-    int run;    // rows of the last level that a thread makes
-    uint allBits;
-} params;
+layout(binding = 3, r32ui) uniform uimage2DArray targets[LEVELS];
 
 // Each level's size, and for each axis 1 / size if the level above is odd, and otherwise 0.
 ivec2 sizes[LEVELS];
@@ -83,13 +79,25 @@ bool owns(int level, ivec3 at) {
     } \
 }
 
+// No processor foresees a walk down an image. So lavapipe's eight lanes touch the cache lines of the next
+// eight rows, and of the four that they become, and these all arrive together. What is read leaves allBits as it is.
+void prefetch(int row) {
+#ifdef LOADS
+    int lane = int(gl_SubgroupInvocationID), left = strip - lane;
+    [[unroll]] for (int x = 15; x < 64; x += 16) {
+        allBits |= imageLoad(source, within(ivec3(8 * left + x, row + lane, gl_WorkGroupID.z), sourceSize)).x;
+    }
+    ivec3 below = ivec3(4 * left + 12 + 15 * (lane & 1), (row >> 1) + (lane >> 1), gl_WorkGroupID.z);
+    allBits |= imageLoad(targets[0], within(below, sizes[0])).x;
+#endif
+}
+
 void main() {
     strip = int((gl_WorkGroupID.x * gl_NumSubgroups + gl_SubgroupID) * (gl_SubgroupSize - 1u) + gl_SubgroupInvocationID);
-    ivec2 size = params.size;
-    int start = int(gl_WorkGroupID.y) * params.run, end = min(start + params.run, size.y >> LEVELS);
+    copyParams();
+    ivec2 size = sourceSize;
+    int start = int(gl_WorkGroupID.y) * run, end = min(start + run, size.y >> LEVELS);
     bool helps = gl_SubgroupInvocationID == gl_SubgroupSize - 1u;
-    vec2 texel = 1.0 / vec2(size);
-    allBits = params.allBits;
     [[unroll]] for (int level = 0; level < LEVELS; level++) {
         ivec2 above = size >> level;
         sizes[level] = above >> 1;
@@ -102,15 +110,17 @@ void main() {
     // The walk starts a row early, to fill kept. What it makes of these zeros is never stored.
     [[unroll]] for (int i = 0; i < 4 * LEVELS; i++) kept[i / 4][i % 4] = vec4(0.0);
     [[dont_unroll]] for (int y2 = start - 1; ; y2++) {
+        prefetch(8 * y2 + 7);
         vec4 third[8] = begin(2, y2);
         [[dont_unroll]] for (int y1 = 2 * y2 + 1; ; y1++) {
             vec4 second[8] = begin(1, y1);
             [[dont_unroll]] for (int y = 2 * y1 + 1; ; y++) {
                 vec4 first[8] = begin(0, y), upper[8], lower[8];
-                [[unroll]] for (int i = 0; i < 8; i += 2) {
-                    uvec4 words = textureGather(source, vec3(vec2(8 * strip + i + 1, 2 * y + 2) * texel, gl_WorkGroupID.z));
-                    upper[i] = readPacked(words.w), upper[i + 1] = readPacked(words.z);
-                    lower[i] = readPacked(words.x), lower[i + 1] = readPacked(words.y);
+                uvec4 words[4];
+                [[unroll]] for (int i = 0; i < 4; i++) words[i] = fetchQuad(ivec3(8 * strip + 2 * i, 2 * y + 1, gl_WorkGroupID.z), true);
+                [[unroll]] for (int i = 0; i < 4; i++) {
+                    mat4 quad = readPacked(words[i]);
+                    upper[2 * i] = quad[0], upper[2 * i + 1] = quad[1], lower[2 * i] = quad[2], lower[2 * i + 1] = quad[3];
                 }
                 add(0, first, upper, 1.0);
                 add(0, first, lower, lastWeight(y, slopes[0].y));

@@ -1,32 +1,69 @@
-// Four 8-bit channels in a word, for CPU devices. One gather then brings four whole texels.
+// Four 8-bit channels in a word, for CPU devices. With LOADS the source is a storage image: lavapipe
+// loads four texels sooner than it gathers them, and SwiftShader takes twice as long.
 #ifndef MIP_PACKED_GLSL
 #define MIP_PACKED_GLSL
 
-#include "compute/mip_texel.glsl"
+#include "compute/mip_registers.glsl"
 
-// Channels are masked where they lie, and scaled once they are summed: SwiftShader shifts one lane at a time.
-const vec4 FULL = 255.0 * vec4(1.0, 256.0, 65536.0, 16777216.0);
+#ifdef LOADS
+layout(binding = 0, r32ui) uniform readonly uimage2DArray source;
+#else
+layout(binding = 0) uniform usampler2DArray source;
+#endif
 
-// Returns a texel's value over packedUnit.
-vec4 readPacked(uint word) {
-    ivec4 masked = ivec4(uvec4(word, word, word, word ^ 0x80000000u) & uvec4(0xffu, 0xff00u, 0xff0000u, 0xff000000u));
-    vec4 value = vec4(vec3(masked.rgb), float(masked.a) + 2147483648.0);
-    leastAlpha = min(leastAlpha, value.a);
-    if (normal) return decode(value * (1.0 / FULL));
-    if (srgb) value.rgb = decodeFitted(value.rgb, FULL.rgb);
-    if (weighted) value.rgb *= value.a;
-    return value;
+ivec3 within(ivec3 at, ivec2 size) { return ivec3(clamp(at.xy, ivec2(0), size - 1), at.z); }
+
+// The 2x2 texels from a corner, row by row.
+uvec4 fetchQuad(ivec3 corner, bool mayCrossEdge) {
+#ifdef LOADS
+    uvec4 words;
+    [[unroll]] for (int i = 0; i < 4; i++) {
+        ivec3 at = corner + ivec3(i & 1, i >> 1, 0);
+        words[i] = imageLoad(source, mayCrossEdge ? within(at, sourceSize) : at).x;
+    }
+    return words;
+#else
+    return textureGather(source, centreOfQuad(corner)).wzxy;
+#endif
 }
 
-vec4 packedUnit() { return normal ? vec4(1.0) : 1.0 / (FULL * vec4(vec3((srgb ? 12.92 : 1.0) * (weighted ? FULL.a : 1.0)), 1.0)); }
+// Colours are masked where they lie, and scaled once they are summed.
+const vec4 FULL = 255.0 * vec4(1.0, 256.0, 65536.0, 1.0);
 
-// The kernel sets this from a push constant. A minimum with it changes nothing, but without one
-// lavapipe moves the packing into its loop over lanes.
-uint allBits;
+vec4 readChannel(uvec4 masked, float full, vec4 alpha) {
+    vec4 value = vec4(ivec4(masked));
+    if (srgb) value = decodeFitted(value, full);
+    return weighted ? value * alpha : value;
+}
 
+// Returns the values of four texels, over packedUnit. It works a channel at a time, so that neighbouring steps are independent.
+mat4 readPacked(uvec4 words) {
+#ifdef LOADS
+    vec4 alpha = vec4(ivec4(words >> 24));
+#else
+    // SwiftShader shifts one lane at a time.
+    vec4 alpha = vec4(ivec4((words ^ 0x80000000u) & 0xff000000u)) * (1.0 / 16777216.0) + 128.0;
+#endif
+    leastAlpha = min(leastAlpha, min(min(alpha.x, alpha.y), min(alpha.z, alpha.w)));
+    mat4 values = transpose(mat4(readChannel(words & 0xffu, FULL.r, alpha), readChannel(words & 0xff00u, FULL.g, alpha),
+        readChannel(words & 0xff0000u, FULL.b, alpha), alpha));
+    [[unroll]] for (int i = 0; i < 4; i++) {
+        if (normal) values[i] = decode(values[i] * (1.0 / FULL));
+    }
+    return values;
+}
+
+vec4 packedUnit() {
+    vec3 color = srgb ? vec3(fittedUnit(FULL.r), fittedUnit(FULL.g), fittedUnit(FULL.b)) : 1.0 / FULL.rgb;
+    return normal ? vec4(1.0) : vec4(weighted ? color / FULL.a : color, 1.0 / FULL.a);
+}
+
+// This is encode, with the scales of its steps folded into one.
 uvec4 encodePacked(vec4 value) {
     if (toSpread) return uvec4(floatBitsToUint(spread(value.xyz)));
-    ivec4 code = ivec4(encode(value) * 255.0 + 0.5);
+    vec3 color = value.rgb * ((srgb ? TOE_SLOPE : 255.0) / (weighted ? max(value.a, 1e-30) : 1.0));
+    ivec4 code = ivec4((normal ? encode(value) * 255.0 : vec4(srgb ? encodeFitted(color) : color, value.a * 255.0)) + 0.5);
+    // The minimum changes nothing, but without it lavapipe moves the packing into its loop over lanes.
     return uvec4(min(uint(code.r + code.g * 0x100 + code.b * 0x10000 + code.a * 0x1000000), allBits));
 }
 

@@ -11,14 +11,6 @@ layout(constant_id = 14) const bool keepSign = false; // floats may be negative
 
 layout(binding = 0) uniform Sampled source;
 
-// Ringing must not leave the range that the format, or light, allows.
-vec4 settle(vec4 value) {
-    float most = floating ? FLOAT_MAX : 1.0;
-    if (normal) return vec4(value.xyz, clamp(value.a, 0.0, most));
-    if (weighted) return vec4(clamp(straighten(value), 0.0, most), 1.0) * saturate(value.a);
-    return keepSign ? value : clamp(value, 0.0, most);
-}
-
 Sum readAt(ivec3 at, ivec3 size) {
     // The pass along X also brings in the rows that lie beyond the edge.
     if (axis == 1) return read(texelFetch(source, at, 0));
@@ -33,7 +25,7 @@ vec4 resolve(Sum sum, vec4 least) {
     vec4 value = keepSign ? mix(mean(sum), max(mean(sum), 0.0), greaterThanEqual(least, vec4(0.0))) : mean(sum);
     // What is left of the weights is not worth scaling up when most are missing.
     if (floating && sum.weight < 0.25) value = vec4(last ? 0.0 : uintBitsToFloat(0x7fc00000u));
-    return last ? settle(value) : value;
+    return last ? settle(value, keepSign) : value;
 }
 
 #endif

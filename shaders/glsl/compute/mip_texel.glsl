@@ -37,18 +37,28 @@ vec4 widen(vec4 texel) {
 vec4 narrow(vec4 texel) { return grayAlpha ? vec4(texel.ra, 0.0, 0.0) : widen(texel); }
 
 // On a CPU device pow would be most of a kernel's time, so 8-bit texels use minimax fits of the sRGB curve.
-// This one is within 0.07 of a code. Codes run from 0 to full, and the result from 0 to 12.92 full.
-vec3 decodeFitted(vec3 code, vec3 full) {
-    vec3 t = max(code - full * (10.3 / 255.0), 0.0), unit = 1.0 / full, scale = 12.92 * unit;
-    return code + t * t * (0.614383371 * scale + t * (0.525274391 * scale * unit - t * (0.127279542 * scale * unit * unit)));
+// They are in forms with short chains of dependent steps, which a CPU overlaps best.
+const float KNEE = 10.45;              // the code at which the linear toe ends
+const float TOE_SLOPE = 12.92 * 255.0; // codes to a unit of light
+
+float fittedUnit(float full) { return 0.115365607 / (full * full * full * full); }
+
+// Within 0.07 of a code, and exact for white. Codes run from 0 to full, and the result is light over fittedUnit.
+vec4 decodeFitted(vec4 code, float full) {
+    vec4 t = max(code - full * (KNEE / 255.0), 0.0);
+    return code * (1.0 / (12.92 * full * fittedUnit(full))) + (t * t) * ((5.3999754 * full - t) * (t + 0.9989488 * full));
 }
 
-// Within 0.06 of a code. Colours run from 0 to 1, and the result from 0 to full.
-vec3 encodeFitted(vec3 color, float full) {
-    vec3 q = sqrt(sqrt(color));
-    vec3 curve = -0.0717572075 * full + q * (0.25578176 * full + q * (0.952588335 * full - q * (0.136826334 * full)));
-    return min(color * (12.92 * full), max(curve, 0.04045 * full));
+// Within 0.04 of a code, and exact for half of white, which is barely nearer to 188 than to 187.
+// It takes light times TOE_SLOPE, and returns a code from 0 to 255.
+vec3 encodeFitted(vec3 toe) {
+    vec3 root = sqrt(toe);
+    vec3 curve = (28.620058 - 0.0051559018 * toe) + 4.3748889 * root - 555.35195 / (root + 14.0);
+    return min(toe, max(curve, KNEE));
 }
+
+vec3 decodeSRGB8(vec3 texel) { return decodeFitted(vec4(texel, 0.0), 1.0).rgb * fittedUnit(1.0); }
+vec3 encodeSRGB8(vec3 color) { return encodeFitted(color * TOE_SLOPE) * (1.0 / 255.0); }
 
 // Here and below mix stands in for a condition: each branch costs SwiftShader dearly to compile.
 vec3 unitOrUp(vec3 v) {
@@ -73,18 +83,26 @@ vec4 decode(vec4 texel) {
         if (channels == 2) n.z = sqrt(max(1.0 - dot(n.xy, n.xy), 0.0));
         return vec4(unitOrUp(n), value.a);
     }
-    if (srgb) value.rgb = bits == 8 ? decodeFitted(value.rgb, vec3(1.0)) * (1.0 / 12.92) : decodeSRGB(value.rgb);
+    if (srgb) value.rgb = bits == 8 ? decodeSRGB8(value.rgb) : decodeSRGB(value.rgb);
     if (weighted) value.rgb *= value.a;
     return value;
 }
 
 vec3 straighten(vec4 value) { return value.rgb * mix(0.0, 1.0 / value.a, value.a > 1e-30); }
 
+// Ringing must not leave the range that the format, or light, allows.
+vec4 settle(vec4 value, bool keepSign) {
+    float most = floating ? FLOAT_MAX : 1.0;
+    if (normal) return vec4(value.xyz, clamp(value.a, 0.0, most));
+    if (weighted) return vec4(clamp(straighten(value), 0.0, most), 1.0) * saturate(value.a);
+    return keepSign ? value : clamp(value, 0.0, most);
+}
+
 vec4 encode(vec4 value) {
     if (toSpread) return encodeSpread(value.xyz);
     if (normal) value.xyz = unitOrUp(value.xyz) * 0.5 + 0.5;
     if (weighted) value.rgb = straighten(value);
-    if (srgb) value.rgb = bits == 8 ? encodeFitted(value.rgb, 1.0) : encodeSRGB(value.rgb);
+    if (srgb) value.rgb = bits == 8 ? encodeSRGB8(value.rgb) : encodeSRGB(value.rgb);
     float most = bits == 16 ? HALF_MAX : FLOAT_MAX;
     return narrow(floating ? clamp(value, -most, most) : value);
 }

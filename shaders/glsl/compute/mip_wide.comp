@@ -4,6 +4,7 @@
 // variant flat:
 // variant volume: -DVOLUME
 #include "compute/mip_pass.glsl"
+#include "compute/mip_transparency.glsl"
 
 layout(local_size_x = 32) in;
 
@@ -13,9 +14,9 @@ layout(constant_id = 11) const int sums = 6;         // open at a time: half the
 layout(constant_id = 12) const bool uneven = false;  // each step has its own weights
 
 layout(binding = 1) uniform writeonly Stored carry;
-layout(binding = 2) uniform writeonly Stored target;
+layout(binding = 3) uniform writeonly Stored target;
 // For each step, the weights of its two texels in each open sum, oldest first.
-layout(binding = 3) readonly buffer Table { vec2 weights[]; } table;
+layout(binding = 4) readonly buffer Table { vec2 weights[]; } table;
 
 layout(push_constant) uniform Params {
     ivec4 size;   // of what this pass makes
@@ -26,21 +27,26 @@ layout(push_constant) uniform Params {
     int firstRow; // of the level, where this pass makes a band of it
 } params;
 
-void finish(ivec3 at, Sum sum, vec4 least) {
+void finish(ivec3 at, int firstRow, Sum sum, vec4 least) {
     vec4 value = resolve(sum, least);
     if (last) {
-        at.y += params.firstRow;
+        at.y += firstRow;
         imageStore(target, at, encode(value));
+        noteRinging(value);
     }
     imageStore(carry, at, value);
 }
 
 void main() {
+    // Copies, since lavapipe loads a push constant lane by lane after any branch.
+    ivec3 size = params.size.xyz, above = params.above.xyz, origin = params.origin.xyz;
+    int run = params.run, firstStep = params.firstStep, firstRow = params.firstRow;
+
     // Neighbouring threads walk side by side.
     ivec3 id = ivec3(gl_GlobalInvocationID), along = ivec3(axis == 0, axis == 1, axis == 2);
     ivec3 start = axis == 0 ? id.yxz : id;
-    start += along * (params.run - 1) * start[axis];
-    if (any(greaterThanEqual(start, params.size.xyz))) return;
+    start += along * (run - 1) * start[axis];
+    if (any(greaterThanEqual(start, size))) return;
 
     Sum open[MOST_SUMS];
     vec4 least[MOST_SUMS];
@@ -50,17 +56,17 @@ void main() {
         least[i] = vec4(0.0);
         weights[i] = table.weights[i];
     }
-    ivec3 from = params.origin.xyz + start + along * start[axis], to = start - along * (sums - 1);
-    int end = min(start[axis] + params.run, params.size[axis]);
-    for (int row = (params.firstStep + start[axis]) * sums; to[axis] < end; row += sums, from += 2 * along, to += along) {
-        Sum a = readAt(from, params.above.xyz), b = readAt(from + along, params.above.xyz);
+    ivec3 from = origin + start + along * start[axis], to = start - along * (sums - 1);
+    int end = min(start[axis] + run, size[axis]);
+    for (int row = (firstStep + start[axis]) * sums; to[axis] < end; row += sums, from += 2 * along, to += along) {
+        Sum a = readAt(from, above), b = readAt(from + along, above);
         [[unroll]] for (int i = 0; i < sums; i++) {
             vec2 weight = uneven ? table.weights[row + i] : weights[i];
             add(open[i], a, weight.x);
             add(open[i], b, weight.y);
             least[i] = min(least[i], min(a.total * abs(weight.x), b.total * abs(weight.y)));
         }
-        if (to[axis] >= start[axis]) finish(to, open[0], least[0]);
+        if (to[axis] >= start[axis]) finish(to, firstRow, open[0], least[0]);
         [[unroll]] for (int i = 1; i < sums; i++) {
             open[i - 1] = open[i];
             least[i - 1] = least[i];
@@ -68,4 +74,5 @@ void main() {
         open[sums - 1] = EMPTY;
         least[sums - 1] = vec4(0.0);
     }
+    reportTransparency();
 }
