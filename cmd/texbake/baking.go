@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/multum/multum/cmd/internal/cli"
 	"github.com/multum/multum/cmd/internal/compress"
@@ -88,11 +87,4 @@ func (j *journal) finish(value any, line string) error {
 		j.console.Printf("%s\n", line)
 	}
 	return nil
-}
-
-func byteSize(bytes int64) string {
-	if bytes < 1<<20 {
-		return fmt.Sprintf("%.1f KiB", float64(bytes)/(1<<10))
-	}
-	return fmt.Sprintf("%.1f MiB", float64(bytes)/(1<<20))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/multum/multum/cmd/internal/compress"
 	"github.com/multum/multum/cmd/texbake/internal/bake"
 	"github.com/multum/multum/cmd/texbake/internal/model"
+	"github.com/multum/multum/internal/base/memory"
 )
 
 type modelCmd struct {
@@ -40,7 +41,7 @@ func (c *modelCmd) Run(ctx context.Context, console *cli.Console, common *cli.Co
 		return err
 	}
 	outcome := fmt.Sprintf("file size %s -> %s, GPU memory %s -> %s",
-		byteSize(result.Before.FileBytes), byteSize(result.After.FileBytes), byteSize(result.Before.GPUBytes), byteSize(result.After.GPUBytes))
+		memory.InUnits(result.Before.FileBytes), memory.InUnits(result.After.FileBytes), memory.InUnits(result.Before.GPUBytes), memory.InUnits(result.After.GPUBytes))
 	if result.Skipped {
 		outcome = "unchanged"
 	}

@@ -1,9 +1,8 @@
 package gpu
 
 import (
-	"strings"
-
 	"github.com/multum/multum/compute"
+	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/texture"
 	"github.com/multum/multum/vk"
 )
@@ -75,4 +74,4 @@ func TuningFor(shape texture.Shape) compute.MipTuning {
 }
 
 // IsLavapipe reports whether a device is Mesa's CPU driver.
-func IsLavapipe(device vk.DeviceInfo) bool { return strings.Contains(device.Driver, "llvmpipe") }
+func IsLavapipe(device vk.DeviceInfo) bool { return seam.IsLavapipe(device.Driver) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/content/channel"
 	"github.com/multum/multum/pipeline"
 	"github.com/multum/multum/renderer/internal/gpu"
 	"github.com/multum/multum/texture"
@@ -76,7 +77,7 @@ func (m *SkyMap) region(area image.Rectangle) region {
 	r := region{area: area}
 	for y := area.Min.Y; y < area.Max.Y; y++ {
 		for x := area.Min.X; x < area.Max.X; x++ {
-			luminance := m.radiance[y][x].Dot(geom.Vec3{0.2126, 0.7152, 0.0722})
+			luminance := channel.Luminance(m.radiance[y][x])
 			r.power, r.moment, r.luminance = r.power.Add(m.radiance[y][x]), r.moment.Add(m.direction[y][x].Scale(luminance)), r.luminance+luminance
 		}
 	}

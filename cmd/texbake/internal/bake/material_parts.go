@@ -133,10 +133,9 @@ func (m materialTile) color(recipe *Recipe) (*texture.Texture, error) {
 // Metalness m solves specular = 0.04 (1 - m) + base m, where diffuse (1 - specular) = 0.96 base (1 - m), for their luminances.
 func toMetallic(diffuse, specular geom.Vec3) (base geom.Vec3, metallic float32) {
 	const dielectric = 0.04
-	luminance := geom.Vec3{0.2126, 0.7152, 0.0722}
 	scattered := diffuse.Scale(1 - max(specular[0], specular[1], specular[2]))
-	if reflected := specular.Dot(luminance); reflected > dielectric {
-		b, c := scattered.Dot(luminance)/(1-dielectric)+reflected-2*dielectric, dielectric-reflected
+	if reflected := channel.Luminance(specular); reflected > dielectric {
+		b, c := channel.Luminance(scattered)/(1-dielectric)+reflected-2*dielectric, dielectric-reflected
 		metallic = min((float32(math.Sqrt(float64(b*b-4*dielectric*c)))-b)/(2*dielectric), 1)
 	}
 	coat := dielectric * (1 - metallic)
