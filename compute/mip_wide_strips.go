@@ -1,6 +1,8 @@
 package compute
 
 import (
+	"slices"
+
 	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/internal/driver/sizes"
 	"github.com/multum/multum/pipeline"
@@ -11,9 +13,9 @@ import (
 const (
 	mipWideStripKernel      = "mip_wide_strip.texels.comp"
 	mipWideStripCarryKernel = "mip_wide_strip.carry.comp"
-	// mipWideStripWidth is WIDTH in mip_wide_strip.comp.
-	mipWideStripWidth = 3
-	// mipWideStripRun is how many rows a thread completes. It reads those of up to five more.
+	// These are WIDTH, SUMS and HELPERS in mip_wide_strip.comp.
+	mipWideStripWidth, mipWideStripSums, mipWideStripHelpers = 3, 6, 2
+	// mipWideStripRun is how many rows a thread completes. It reads those of five more.
 	mipWideStripRun = 128
 	// mipWideStripLanes is the least subgroup in which most threads do more than help.
 	mipWideStripLanes = 8
@@ -40,12 +42,12 @@ func (c *mipChain) filterInStrips(from int) {
 	}
 	source.Packed, target.Packed = !fromCarry, true
 	weights := newMipWeights(c.options.Filter, 2)
-	helpers := (weights.sums - 1 + mipWideStripWidth - 1) / mipWideStripWidth
-	kernel := c.texel.kernel(shader, wrapConstants(c.options.Wrap, false),
-		pipeline.Constants{"fromCarry": fromCarry, "sums": weights.sums, "helpers": helpers, "run": mipWideStripRun})
+	margin := make([]float32, mipWideStripSums-weights.sums) // of a narrower filter
+	weights.table = slices.Concat(margin, weights.table, margin)
+	kernel := c.texel.kernel(shader, wrapConstants(c.options.Wrap, false), pipeline.Constants{"fromCarry": fromCarry, "run": mipWideStripRun})
 
 	threads, lanes := c.size(from+1).threads(), c.shuffledLanes()
-	columns := (lanes - helpers) * mipWideStripWidth // of one subgroup
+	columns := (lanes - mipWideStripHelpers) * mipWideStripWidth // of one subgroup
 	threads[0], threads[1] = (threads[0]+columns-1)/columns*lanes, (threads[1]+mipWideStripRun-1)/mipWideStripRun
 	c.library.Dispatch(c.cmd, kernel, threads, vk.Args{"source": source, "above": source, "target": target, "carry": c.nextCarry(from + 1),
 		"table": c.writeWeights(0, weights), "fills": c.fills(), "params": c.registerParams(from)})

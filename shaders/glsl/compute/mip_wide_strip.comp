@@ -10,12 +10,11 @@
 
 layout(local_size_x = 32) in;
 
-const int WIDTH = 3; // of a strip, in the smaller level
-const int MOST_SUMS = 6;
+const int WIDTH = 3;   // of a strip, in the smaller level
+const int SUMS = 6;    // open at a time: half the taps
+const int HELPERS = 2; // strips that hold the taps beyond a thread's own
 
-layout(constant_id = 11) const int sums = 6; // open at a time: half the taps
-layout(constant_id = 12) const int helpers = 2;
-layout(constant_id = 13) const int run = 64; // rows that a thread completes
+layout(constant_id = 11) const int run = 64; // rows that a thread completes
 
 layout(binding = 3, r32ui) uniform writeonly uimage2DArray target;
 layout(binding = 4) readonly buffer Table { vec2 weights[]; } table; // as in mip_wide.comp
@@ -23,7 +22,7 @@ layout(binding = 4) readonly buffer Table { vec2 weights[]; } table; // as in mi
 layout(binding = 5, rgba32f) uniform readonly image2DArray above;
 #endif
 
-vec2 weights[MOST_SUMS];
+vec2 weights[SUMS];
 
 // The values of the 2x2 texels from a corner, row by row.
 mat4 readQuad(ivec3 corner) {
@@ -49,39 +48,39 @@ mat4 readQuad(ivec3 corner) {
 
 // Filters a row of the strip. The filter is symmetric, so taps that share a weight are added first.
 vec4[WIDTH] across(vec4 own[2 * WIDTH]) {
-    vec4 taps[2 * (WIDTH + MOST_SUMS - 1)], row[WIDTH];
-    [[unroll]] for (int i = 0; i < 2 * (WIDTH + MOST_SUMS - 1); i++) {
+    vec4 taps[2 * (WIDTH + SUMS - 1)], row[WIDTH];
+    [[unroll]] for (int i = 0; i < 2 * (WIDTH + SUMS - 1); i++) {
         uint lane = min(gl_SubgroupInvocationID + i / (2 * WIDTH), gl_SubgroupSize - 1u);
         taps[i] = i < 2 * WIDTH ? own[i % (2 * WIDTH)] : subgroupShuffle(own[i % (2 * WIDTH)], lane);
     }
     [[unroll]] for (int x = 0; x < WIDTH; x++) {
         row[x] = vec4(0.0);
-        [[unroll]] for (int i = 0; i < sums; i++) row[x] += weights[i / 2][1 - i % 2] * (taps[2 * x + i] + taps[2 * (x + sums) - 1 - i]);
+        [[unroll]] for (int i = 0; i < SUMS; i++) row[x] += weights[i / 2][1 - i % 2] * (taps[2 * x + i] + taps[2 * (x + SUMS) - 1 - i]);
     }
     return row;
 }
 
 void main() {
     copyParams();
-    [[unroll]] for (int i = 0; i < sums; i++) weights[i] = table.weights[i];
-    int owners = int(gl_SubgroupSize) - helpers, lane = int(gl_SubgroupInvocationID), layer = int(gl_WorkGroupID.z);
+    [[unroll]] for (int i = 0; i < SUMS; i++) weights[i] = table.weights[i];
+    int owners = int(gl_SubgroupSize) - HELPERS, lane = int(gl_SubgroupInvocationID), layer = int(gl_WorkGroupID.z);
     int left = WIDTH * (int(gl_WorkGroupID.x * gl_NumSubgroups + gl_SubgroupID) * owners + lane);
     ivec2 size = max(sourceSize >> 1, 1);
     int start = int(gl_WorkGroupID.y) * run, end = min(start + run, size.y), right = lane < owners ? size.x : 0;
 
-    vec4 open[MOST_SUMS][WIDTH];
-    [[unroll]] for (int i = 0; i < MOST_SUMS * WIDTH; i++) open[i / WIDTH][i % WIDTH] = vec4(0.0);
-    [[dont_unroll]] for (int y = start + 1 - sums; ; y++) {
+    vec4 open[SUMS][WIDTH];
+    [[unroll]] for (int i = 0; i < SUMS * WIDTH; i++) open[i / WIDTH][i % WIDTH] = vec4(0.0);
+    [[dont_unroll]] for (int y = start + 1 - SUMS; ; y++) {
         vec4 upper[2 * WIDTH], lower[2 * WIDTH];
         [[unroll]] for (int x = 0; x < WIDTH; x++) {
-            mat4 quad = readQuad(ivec3(2 * (left + x) + 1 - sums, 2 * y + sums - 1, layer));
+            mat4 quad = readQuad(ivec3(2 * (left + x) + 1 - SUMS, 2 * y + SUMS - 1, layer));
             upper[2 * x] = quad[0], upper[2 * x + 1] = quad[1], lower[2 * x] = quad[2], lower[2 * x + 1] = quad[3];
         }
         vec4 a[WIDTH] = across(upper), b[WIDTH] = across(lower), values[WIDTH];
         uvec4 words[WIDTH];
         [[unroll]] for (int x = 0; x < WIDTH; x++) {
             vec4 sum = open[0][x] + weights[0].x * a[x] + weights[0].y * b[x];
-            [[unroll]] for (int i = 1; i < sums; i++) open[i - 1][x] = open[i][x] + weights[i].x * a[x] + weights[i].y * b[x];
+            [[unroll]] for (int i = 1; i < SUMS; i++) open[i - 1][x] = open[i][x] + weights[i].x * a[x] + weights[i].y * b[x];
             values[x] = settle(fromCarry ? sum : sum * packedUnit(), false);
             words[x] = encodePacked(values[x]);
         }
