@@ -47,7 +47,7 @@ func (p *solidPass) isDense(device vk.DeviceInfo) bool {
 		}
 	}
 	width, height, samples := p.target()
-	fits := triangles < math.MaxUint32 && 4*width*height*samples <= device.MaxStorageBuffer
+	fits := triangles < math.MaxInt32 && 4*width*height*samples <= device.MaxStorageBuffer
 	least := denseTriangles
 	if len(p.Colors) == 0 {
 		least = denseCasters

@@ -19,7 +19,7 @@ struct Copy {
     ivec4 tiles;    // the first column and row, and how many
     ivec2 size;     // of the target, in pixels
     uint triangles;
-    uint firstName; // what samples call triangle 0
+    uint firstName; // of triangle 0. A sample holds twice a name, and 1 more for a back face.
     int firstTile;  // in the bits of all copies
     int front;      // the sign of a front face's area on the screen
     int twoSided;

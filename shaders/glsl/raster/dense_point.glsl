@@ -18,34 +18,32 @@ mat3x4 attributesOf(ivec3 corners, int offset) {
     return mat3x4(attributeOf(corners.x, offset), attributeOf(corners.y, offset), attributeOf(corners.z, offset));
 }
 
-// The weights of a triangle's corners at a pixel, and how they change to the right and down. Facing has the sign of its area.
+// The weights of a triangle's corners at a pixel, and how they change to the right and down.
 // Olano and Greer, "Triangle Scan Conversion using 2D Homogeneous Coordinates", 1997.
-mat3 weightsAt(vec2 pixel, mat3 corners, out float facing) {
+mat3 weightsAt(vec2 pixel, mat3 corners) {
     vec3 a = vec4(corners[0], 1.0) * tile.toScreen, b = vec4(corners[1], 1.0) * tile.toScreen, c = vec4(corners[2], 1.0) * tile.toScreen;
     vec3 w = vec3(a.z, b.z, c.z), x = vec3(a.x, b.x, c.x) - pixel.x * w, y = vec3(a.y, b.y, c.y) - pixel.y * w;
     mat3 areas = mat3(cross(x, y), cross(y, w), cross(w, x));
     vec3 sums = vec3(1.0) * areas;
-    facing = sums.x;
     // The corners were rounded when the sample was found inside, so it may lie just outside, even of a triangle with no area.
-    float scale = abs(facing) > 1e-36 ? 1.0 / facing : 0.0;
+    float scale = abs(sums.x) > 1e-36 ? 1.0 / sums.x : 0.0;
     vec3 weights = max(areas[0] * scale, 1e-9);
     weights /= weights.x + weights.y + weights.z;
     return mat3(weights, (areas[1] - weights * sums.y) * scale, (areas[2] - weights * sums.z) * scale);
 }
 
-// It discards the fragment unless the sample shows this copy, and else sets its depth. Face is the triangle's normal, towards the eye.
+// It discards the fragment unless the sample shows this copy, and else sets its depth. Face is the triangle's normal, on the side that shows.
 Point densePoint(out vec3 face) {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     int place = (pixel.y * tile.width + pixel.x) * denseSamples + tile.index;
-    uint triangle = texelFetch(nameTexels, place >> 2)[place & 3] - tile.names.x;
+    uint name = texelFetch(nameTexels, place >> 2)[place & 3], triangle = (name >> 1) - tile.names.x;
     if (triangle >= tile.names.y) discard;
     gl_FragDepth = uintBitsToFloat(texelFetch(depthTexels, place >> 2)[place & 3]);
     gl_SampleMask[0] = 1 << tile.index;
 
     ivec3 corners = cornersOf(int(min(triangle, tile.names.y - 1u)));
     mat3 positions = mat3(attributesOf(corners, 0));
-    float facing;
-    mat3 weights = weightsAt(vec2(pixel) + samplePlace(tile.index), positions, facing);
+    mat3 weights = weightsAt(vec2(pixel) + samplePlace(tile.index), positions);
     // Working from one corner keeps the digits of a small triangle.
     mat3 sides = mat3(vec3(0.0), positions[1] - positions[0], positions[2] - positions[0]), local = sides * weights;
 
@@ -54,9 +52,8 @@ Point densePoint(out vec3 face) {
     p.local = positions[0] + local[0], p.localDx = local[1], p.localDy = local[2];
     p.position = vec4(p.local, 1.0) * tile.toWorld, p.positionDx = p.toWorld * p.localDx, p.positionDy = p.toWorld * p.localDy;
     p.toEye = directionToEye(p.position);
-    p.side = tile.twoSided != 0 && facing * float(tile.front) < 0.0 ? -1.0 : 1.0;
-    face = unitOr(cross(normalize(p.toWorld * sides[1]), normalize(p.toWorld * sides[2])), p.toEye);
-    face = dot(face, p.toEye) < 0.0 ? -face : face;
+    p.side = (name & 1u) != 0u ? -1.0 : 1.0;
+    face = unitOr(cross(normalize(p.toWorld * sides[1]), normalize(p.toWorld * sides[2])) * (p.side * handedness(p.toWorld)), p.toEye);
 
     p.normal = face * p.side, p.normalVariance = 0.0, p.tangent = vec4(1.0, 0.0, 0.0, 1.0);
     if (normalWord != 0) {

@@ -44,7 +44,7 @@ struct Triangle {
     ivec2 a, b, c; // clockwise, in fixed-point pixels
     vec3 depths;
     int area; // twice over; 0 unless it is to be drawn here
-    bool isLeft;
+    bool isBack, isLeft;
 };
 
 vec4 clipOf(int vertex) {
@@ -68,9 +68,9 @@ Triangle project(int index) {
     ivec3 column = ivec3(roundEven(x * float(PIXEL))), row = ivec3(roundEven(y * float(PIXEL)));
     ivec2 a = ivec2(column.x, row.x), b = ivec2(column.y, row.y), c = ivec2(column.z, row.z);
     int area = across(b - a, c - a);
-    bool drawn = small && !unseen && (area * copy.front > 0 || copy.twoSided != 0);
+    bool isBack = area * copy.front < 0, drawn = small && !unseen && (!isBack || copy.twoSided != 0);
     bvec2 turn = bvec2(area < 0);
-    return Triangle(a, mix(b, c, turn), mix(c, b, turn), mix(z, z.xzy, bvec3(turn.x)), drawn ? abs(area) : 0, !small && !unseen);
+    return Triangle(a, mix(b, c, turn), mix(c, b, turn), mix(z, z.xzy, bvec3(turn.x)), drawn ? abs(area) : 0, isBack, !small && !unseen);
 }
 
 // A sample on an edge belongs to the triangle below it, or else to the right.
@@ -132,7 +132,8 @@ void findDepths(uint run, int first, int count) {
 void nameWinners(uint run, int first) {
     for (uint bits = runs.at[run].x; bits != 0u; bits &= bits - 1u) {
         int index = first + findLSB(bits);
-        draw(project(index), copy.firstName + uint(index));
+        Triangle t = project(index);
+        draw(t, 2u * (copy.firstName + uint(index)) + uint(t.isBack));
     }
 }
 

@@ -20,6 +20,4 @@ void main() {
     tile.names = uvec2(copy.firstName, copy.triangles);
     tile.width = copy.size.x;
     tile.index = gl_InstanceIndex % denseSamples;
-    tile.front = copy.front;
-    tile.twoSided = copy.twoSided;
 }

@@ -5,6 +5,6 @@
 #include "raster/dense.glsl"
 
 // ToScreen gives a position's pixel times W, and W.
-#define TILE_VARYINGS Tile { flat Instance toWorld; flat mat3x4 toScreen; flat uvec2 names; flat int width, index, front, twoSided; }
+#define TILE_VARYINGS Tile { flat Instance toWorld; flat mat3x4 toScreen; flat uvec2 names; flat int width, index; }
 
 #endif
