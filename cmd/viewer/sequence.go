@@ -94,6 +94,7 @@ func (f *pictureFlags) steadyCamera(s *scene.Scene, r *renderer.Renderer, all []
 // turned takes a camera round the vertical through its target, anticlockwise from above.
 func turned(camera renderer.Camera, radians float64) renderer.Camera {
 	if radians != 0 {
+		camera.Up = geom.LookAt(camera.Eye, camera.Target, camera.Up).Row(1).Vec3() // so that a view from straight above turns too
 		turn := geom.Compose(geom.Vec3{}, geom.AxisAngle(geom.Vec3{0, 1, 0}, float32(radians)), geom.Vec3{1, 1, 1})
 		camera.Eye, camera.Up = camera.Target.Add(turn.Direction(camera.Eye.Sub(camera.Target))), turn.Direction(camera.Up)
 	}

@@ -2,6 +2,7 @@ package filterbench
 
 import (
 	"context"
+	"fmt"
 	"math/bits"
 
 	"github.com/multum/multum/geom"
@@ -33,7 +34,7 @@ func (b *bench) converge(ctx context.Context, r *renderer.Renderer, enough float
 	options := b.Options
 	options.Width, options.Height, options.AA, options.Filter = 2*options.Width, 2*options.Height, renderer.SSAA2, scene.FilterBilinear
 	if err := r.Configure(options); err != nil {
-		return ref, err
+		return ref, fmt.Errorf("the reference is drawn at twice the size: %w", err)
 	}
 	mean, step := newPicture(options.Width, options.Height), b.Progress("drawing the reference, until it converges", mostPasses)
 	for passes := 1; passes <= mostPasses && (passes <= leastPasses || ref.PSNR < enough); passes *= 2 {
