@@ -140,8 +140,10 @@ func (e *editor) transparency() {
 	if m.Alpha == scene.AlphaMask {
 		e.number("Cutoff", &m.AlphaCutoff, file.AlphaCutoff, 1)
 	}
-	e.number("Transmission", &m.Transmission, file.Transmission, 1)
-	e.note(e.Slider("IOR", &m.IOR, ui.Range{Min: 1, Max: 3, Step: 0.01, Rest: file.IOR}))
+	if !m.Unlit {
+		e.number("Transmission", &m.Transmission, file.Transmission, 1)
+		e.note(e.Slider("IOR", &m.IOR, ui.Range{Min: 1, Max: 3, Step: 0.01, Rest: file.IOR}))
+	}
 	e.note(e.Switch("Double sided", &m.DoubleSided))
 }
 

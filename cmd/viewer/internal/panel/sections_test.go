@@ -89,6 +89,9 @@ func TestAMaterialIsEditedAndRestored(t *testing.T) {
 		t.Errorf("base colour %v, want red", glass.BaseColor)
 	}
 	u.TakeChanges()
+	if u.click("Unlit"); !glass.Unlit || len(u.TakeChanges().Materials) != 1 {
+		t.Error("the lighting was not switched off")
+	}
 	if u.click(undoIcon); glass.Metallic != 0 || glass.BaseColor[1] != 1 || len(u.TakeChanges().Materials) != 1 {
 		t.Errorf("it was not restored: %+v", glass)
 	}
