@@ -149,9 +149,27 @@ func TestManyDenseCopiesLookAsTheirPiecesDo(t *testing.T) {
 			at := geom.Vec3{float32(i%10) - 4.5, float32(i/10%5) - 2, -2 * float32(i/50)}
 			node.Instances = append(node.Instances, geom.Compose(at, geom.Quat{}, geom.Vec3{0.5, 0.6, 0.2 + 0.01*float32(i)}))
 		}
-		return mustRender(t, sharingPipelines(t, ctx, sceneOf(t, 1, node), options), Frame{Camera: &Camera{Eye: geom.Vec3{1, 2, 8}}})
+		return mustRender(t, sharingPipelines(t, ctx, sceneOf(t, 1, node), options), Frame{Camera: &Camera{Eye: geom.Vec3{1, 2, 8}}, Outlined: node})
 	}
 	wantAlike(t, "copies", picture(len(scan.Indices)), picture(tooFewToBeDense), 0.004, 6)
+}
+
+// Some models have a second, blended copy of their triangles, for dirt or decals.
+func TestAnOverlayInThePlaceOfADenseMeshShows(t *testing.T) {
+	ctx, options := withDenseKernel(t), exact(200)
+	options.View = ViewBaseColor
+	scan := scanOf(t, 280, scene.NewMaterial())
+	overlay := *scan
+	overlay.Material = materialWith(func(m *scene.Material) { m.Alpha, m.BaseColor = scene.AlphaBlend, geom.Vec4{0, 0, 0, 0.5} })
+	rendererOf := func(triangles int) *Renderer {
+		node := inPieces(scan, triangles)
+		node.Instances = nil
+		return sharingPipelines(t, ctx, sceneOf(t, 1, node, nodeOf(&overlay)), options)
+	}
+	dense, plain := rendererOf(len(scan.Indices)), rendererOf(tooFewToBeDense)
+	for _, camera := range []*Camera{{Eye: geom.Vec3{1, 1, 3}}, {Eye: geom.Vec3{-2, -1, 3}, OrthoHeight: 3}} {
+		wantAlike(t, "overlay", mustRender(t, dense, Frame{Camera: camera}), mustRender(t, plain, Frame{Camera: camera}), 0.01, 6)
+	}
 }
 
 func TestADenseMeshMayBeMoreThanAKernelTakesAtOnce(t *testing.T) {

@@ -176,7 +176,7 @@ func (m *model) vertexAdder(e *element, position []int, rows int) func(*row) {
 
 func (m *model) faceAdder(e *element, indices, rows int) func(*row) {
 	uvs, texture := e.column(true, "texcoord"), e.column(false, "texnumber")
-	m.sizes, m.corners, m.cornerUVs = memory.Room[uint32](rows), memory.Room[uint32](3 * rows), withRoom[geom.Vec2](uvs != absent, 3*rows)
+	m.sizes, m.corners, m.cornerUVs = memory.Room[uint32](rows), memory.Room[uint32](3*rows), withRoom[geom.Vec2](uvs != absent, 3*rows)
 	m.faceColors = newColorList(e, rows)
 	return func(r *row) {
 		vertices := r.lists[indices]

@@ -17,9 +17,12 @@ func (r *Rasteriser) Silhouette(cmd *vk.Commands, v *view.View, list *mesh.DrawL
 	if list.Fill(cmd, v.Block.WorldToClip, placements); cmd.Err() != nil {
 		return nil
 	}
-	cmd.Render(vk.PassDesc{Depth: vk.Attachment{View: depth.All()}}, func(pass *vk.Pass) {
-		d := surfaceDrawer{r: r, pass: pass, args: vk.Args{"frame": &v.Block}, filter: v.Filters[0]}
-		d.drawDepth(list.Batches)
+	r.render(cmd, solidPass{
+		PassDesc: vk.PassDesc{Depth: vk.Attachment{View: depth.All()}}, frame: &v.Block, batches: list.Batches,
+		draw: func(pass *vk.Pass, batches []mesh.Batch, dense *denseDraw) {
+			d := surfaceDrawer{r: r, pass: pass, dense: dense, args: vk.Args{"frame": &v.Block}, filter: v.Filters[0]}
+			d.drawDepth(batches)
+		},
 	})
 	return depth
 }

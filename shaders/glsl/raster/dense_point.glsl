@@ -32,13 +32,19 @@ mat3 weightsAt(vec2 pixel, mat3 corners) {
     return mat3(weights, (areas[1] - weights * sums.y) * scale, (areas[2] - weights * sums.z) * scale);
 }
 
+// The driver rounds depth in its own way. A blended copy of the same triangle, which it draws, must not be hidden.
+float justBehind(float depth, Point p) {
+    vec3 rise = (tile.toDepth - depth * tile.toScreen[2].xyz) / dot(tile.toScreen[2], vec4(p.local, 1.0));
+    float slope = abs(dot(rise, p.localDx)) + abs(dot(rise, p.localDy));
+    return depth * (1.0 - 4e-6) - min(slope / 128.0, 0.01 * depth);
+}
+
 // It discards the fragment unless the sample shows this copy, and else sets its depth. Face is the triangle's normal, on the side that shows.
 Point densePoint(out vec3 face) {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     int place = (pixel.y * tile.width + pixel.x) * denseSamples + tile.index;
     uint name = texelFetch(nameTexels, place >> 2)[place & 3], triangle = (name >> 1) - tile.names.x;
     if (triangle >= tile.names.y) discard;
-    gl_FragDepth = uintBitsToFloat(texelFetch(depthTexels, place >> 2)[place & 3]);
     gl_SampleMask[0] = 1 << tile.index;
 
     ivec3 corners = cornersOf(int(min(triangle, tile.names.y - 1u)));
@@ -51,6 +57,7 @@ Point densePoint(out vec3 face) {
     p.toWorld = linearPart(tile.toWorld);
     p.local = positions[0] + local[0], p.localDx = local[1], p.localDy = local[2];
     p.position = vec4(p.local, 1.0) * tile.toWorld, p.positionDx = p.toWorld * p.localDx, p.positionDy = p.toWorld * p.localDy;
+    gl_FragDepth = justBehind(uintBitsToFloat(texelFetch(depthTexels, place >> 2)[place & 3]), p);
     p.toEye = directionToEye(p.position);
     p.side = (name & 1u) != 0u ? -1.0 : 1.0;
     face = unitOr(cross(normalize(p.toWorld * sides[1]), normalize(p.toWorld * sides[2])) * (p.side * handedness(p.toWorld)), p.toEye);

@@ -16,6 +16,7 @@ void main() {
 
     mat4 rows = mat4(copy.toWorld[0], copy.toWorld[1], copy.toWorld[2], vec4(0.0, 0.0, 0.0, 1.0)) * transpose(frame.worldToClip);
     tile.toScreen = mat3x4((rows[0] + rows[3]) * (0.5 * float(copy.size.x)), (rows[1] + rows[3]) * (0.5 * float(copy.size.y)), rows[3]);
+    tile.toDepth = rows[2].xyz;
     tile.toWorld = copy.toWorld;
     tile.names = uvec2(copy.firstName, copy.triangles);
     tile.width = copy.size.x;

@@ -4,7 +4,7 @@
 
 #include "raster/dense.glsl"
 
-// ToScreen gives a position's pixel times W, and W.
-#define TILE_VARYINGS Tile { flat Instance toWorld; flat mat3x4 toScreen; flat uvec2 names; flat int width, index; }
+// ToScreen gives a position's pixel times W, and W. ToDepth gives how its depth times W changes.
+#define TILE_VARYINGS Tile { flat Instance toWorld; flat mat3x4 toScreen; flat vec3 toDepth; flat uvec2 names; flat int width, index; }
 
 #endif
