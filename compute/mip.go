@@ -63,6 +63,8 @@ type mipChain struct {
 	texel   mipTexel
 	options MipOptions
 
+	uniformAlpha bool // every texel that a filter can reach is known to have the same alpha
+
 	base int // the last level that is given
 	end  int // one past the last level to make
 	// spread, unless it is nil, takes the levels in place of the image, from level 1 on.

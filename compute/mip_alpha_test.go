@@ -90,14 +90,36 @@ func TestRecordFindsASingleTransparentTexel(t *testing.T) {
 		}
 		return geom.Vec4{1, 1, 1, 1}
 	})
-	for _, tuning := range allTunings {
+	for _, options := range []compute.MipOptions{{Tuning: compute.TuneForCPU}, {Tuning: compute.TuneForGPU}, {Tuning: compute.TuneForStartup},
+		{Filter: compute.MipLanczos}, {Filter: compute.MipLanczos, Tuning: compute.TuneForGPU}} {
 		image := gputest.Image(t, b.device, vk.ImageDesc{Shape: source.Shape, Format: source.Format, Levels: 4, Usage: vk.Storage})
 		gputest.Run(t, b.device, func(cmd *vk.Commands) {
 			cmd.WriteImage(image.All(), source.Levels[0])
-			cmd.Fail(b.Record(cmd, image, compute.MipOptions{Tuning: tuning}))
+			cmd.Fail(b.Record(cmd, image, options))
 		})
 		if got := gputest.Download(t, b.device, image).At(0, 1, 39, 23); got != (geom.Vec4{1, 1, 1, 0}) {
-			t.Errorf("tuning %d: the transparent texel is %v", tuning, got)
+			t.Errorf("%+v: the transparent texel is %v", options, got)
+		}
+	}
+}
+
+func TestTexelsThatRingingMakesTransparentAreFilled(t *testing.T) {
+	b := newMipRig(t)
+	source := srgb8.paint(flatShape(32, 32), func(x, _, _ int) geom.Vec4 {
+		return geom.Vec4{1, 0, 0, max(float32(x/16), 1.0/255)}
+	})
+	for _, tuning := range []compute.MipTuning{compute.TuneForCPU, compute.TuneForGPU} {
+		transparent := 0
+		for i, v := range reference.NewGrid(b.build(t, source, compute.MipOptions{Filter: compute.MipLanczos, Tuning: tuning}), 1).Texels {
+			if v[0] != 1 {
+				t.Fatalf("tuning %d: texel %d is %v", tuning, i, v)
+			}
+			if v[3] == 0 {
+				transparent++
+			}
+		}
+		if transparent == 0 {
+			t.Errorf("tuning %d: no texel is transparent", tuning)
 		}
 	}
 }

@@ -175,6 +175,15 @@ func TestWideFiltersInStrips(t *testing.T) {
 	b := newMipRig(t)
 	b.checkNoise(t, srgb8, flatShape(152, 524), compute.MipOptions{Filter: compute.MipLanczos, Wrap: [2]texture.Wrap{texture.WrapRepeat, texture.WrapMirror}})
 	b.checkNoise(t, srgb8, texture.Shape{Width: 256, Height: 4, Layers: 2}, compute.MipOptions{Filter: compute.MipMitchell})
+
+	// Alpha that is the same everywhere is not filtered.
+	noise, options := srgb8.noise(flatShape(64, 32)), compute.MipOptions{Filter: compute.MipKaiser}
+	veil := srgb8.paint(noise.Shape, func(x, y, _ int) geom.Vec4 {
+		texel := noise.At(0, 0, x, y)
+		texel[3] = 0.6
+		return texel
+	})
+	checkAgainstReference(t, veil, b.build(t, veil, options), options)
 }
 
 // Every 8-bit code must survive the fitted curves unchanged.

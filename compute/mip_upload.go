@@ -214,7 +214,7 @@ func (m *Mipper) chainAfter(cmd *vk.Commands, image *vk.Image, t *texture.Textur
 	// Alpha that is the same everywhere weights nothing. Where it is all zero, the colour is all there is.
 	borderShows := options.Filter != MipBox && slices.Contains(options.Wrap[:], texture.WrapBorder)
 	if chain.texel.hasAlpha() && !borderShows && hasUniformAlpha(t.Levels[chain.base], chain.texel) {
-		chain.texel.weighted = false
+		chain.uniformAlpha, chain.texel.weighted = true, false
 		if chain.base == 0 {
 			chain.options.AlphaCutoff = 0
 		}

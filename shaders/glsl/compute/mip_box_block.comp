@@ -59,10 +59,14 @@ vec4 secondLevel(ivec3 at) {
     return values[4];
 }
 
-// Unrolled any further, the kernel would take longer to compile than to run.
+// Unrolled any further, the kernel would take longer to compile than to run. The loops test at their
+// end, because a CPU driver runs the whole body once more, with no lane active, after a test at the top fails.
 vec4 thirdLevel(ivec3 at) {
     vec4 sum = vec4(0.0);
-    [[dont_unroll]] for (int i = 0; i < 4; i++) sum += 0.25 * secondLevel(child(at, i));
+    [[dont_unroll]] for (int i = 0; ; i++) {
+        sum += 0.25 * secondLevel(child(at, i));
+        if (i == 3) break;
+    }
     imageStore(targets[2], at, stored(sum));
     return sum;
 }
@@ -73,8 +77,9 @@ void main() {
     if (at.x >= sourceSize.x >> levels) return;
 
     vec4 sum = vec4(0.0);
-    [[dont_unroll]] for (int i = 0; i < (levels == 4 ? 4 : 1); i++) {
+    [[dont_unroll]] for (int i = 0; ; i++) {
         sum += (levels == 4 ? 0.25 : 1.0) * thirdLevel(levels == 4 ? child(at, i) : at);
+        if (i == (levels == 4 ? 3 : 0)) break;
     }
     if (levels == 4) imageStore(targets[3], at, stored(sum));
     if (toCarry) imageStore(carry, at, sum);

@@ -7,7 +7,7 @@
 #extension GL_KHR_shader_subgroup_shuffle : require
 #include "compute/mip_packed.glsl"
 
-layout(local_size_x = 32) in;
+layout(local_size_x = 16) in;
 
 const int LEVELS = 3;
 
@@ -41,28 +41,30 @@ vec4[4] across(int level, vec4 above[8]) {
     return row;
 }
 
-// The last row that each level has taken from the one above it, which is the first for its next row.
-vec4 kept[LEVELS][4];
+// A row of a level is a sum, to which the rows above it are added in turn. The last of those is kept, as the first for the next row.
+Held sums[LEVELS][4], kept[LEVELS][4];
 
-// A row of a level is a sum, to which the rows above it are added in turn. This is its share of the first.
-vec4[8] begin(int level, int y) {
-    vec4 sum[8];
-    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] = kept[level][i] * firstWeight(y, slopes[level].y);
-    return sum;
+void begin(int level, int y) {
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) sums[level][i] = hold(held(kept[level][i]) * firstWeight(y, slopes[level].y));
 }
 
-void add(int level, inout vec4 sum[8], vec4 above[8], float weight) {
-    kept[level] = across(level, above);
-    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] += kept[level][i] * weight;
+void add(int level, vec4 above[8], float weight) {
+    vec4 row[4] = across(level, above);
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) {
+        kept[level][i] = hold(row[i]);
+        sums[level][i] = hold(held(sums[level][i]) + row[i] * weight);
+    }
 }
 
 // The same for row y of the level above, which is the middle one if y is odd, and otherwise the last.
-void addRow(int level, inout vec4 sum[8], vec4 above[8], int y) {
-    add(level, sum, above, mix(lastWeight((y >> 1) - 1, slopes[level].y), 1.0, (y & 1) == 1));
+void addRow(int level, vec4 above[8], int y) {
+    add(level, above, mix(lastWeight((y >> 1) - 1, slopes[level].y), 1.0, (y & 1) == 1));
 }
 
-void finish(int level, inout vec4 sum[8]) {
-    [[unroll]] for (int i = 0; i < 4 >> level; i++) sum[i] *= scales[level];
+vec4[8] finish(int level) {
+    vec4 row[8];
+    [[unroll]] for (int i = 0; i < 4 >> level; i++) row[i] = held(sums[level][i]) * scales[level];
+    return row;
 }
 
 bool owns(int level, ivec3 at) {
@@ -79,17 +81,11 @@ bool owns(int level, ivec3 at) {
     } \
 }
 
-// No processor foresees a walk down an image. So lavapipe's eight lanes touch the cache lines of the next
-// eight rows, and of the four that they become, and these all arrive together. What is read leaves allBits as it is.
+// Fetches ahead the eight rows from one, and the four that they become.
 void prefetch(int row) {
-#ifdef LOADS
-    int lane = int(gl_SubgroupInvocationID), left = strip - lane;
-    [[unroll]] for (int x = 15; x < 64; x += 16) {
-        allBits |= imageLoad(source, within(ivec3(8 * left + x, row + lane, gl_WorkGroupID.z), sourceSize)).x;
-    }
-    ivec3 below = ivec3(4 * left + 12 + 15 * (lane & 1), (row >> 1) + (lane >> 1), gl_WorkGroupID.z);
-    allBits |= imageLoad(targets[0], within(below, sizes[0])).x;
-#endif
+    int lane = int(gl_SubgroupInvocationID), left = strip - lane, layer = int(gl_WorkGroupID.z);
+    [[unroll]] for (int x = 15; x < 64; x += 16) PREFETCH(source, sourceSize, ivec3(8 * left + x, row + lane, layer));
+    PREFETCH(targets[0], sizes[0], ivec3(4 * left + 12 + 15 * (lane & 1), (row >> 1) + (lane >> 1), layer));
 }
 
 void main() {
@@ -108,33 +104,34 @@ void main() {
     }
 
     // The walk starts a row early, to fill kept. What it makes of these zeros is never stored.
-    [[unroll]] for (int i = 0; i < 4 * LEVELS; i++) kept[i / 4][i % 4] = vec4(0.0);
+    [[unroll]] for (int i = 0; i < 4 * LEVELS; i++) kept[i / 4][i % 4] = hold(vec4(0.0));
     [[dont_unroll]] for (int y2 = start - 1; ; y2++) {
         prefetch(8 * y2 + 7);
-        vec4 third[8] = begin(2, y2);
+        begin(2, y2);
         [[dont_unroll]] for (int y1 = 2 * y2 + 1; ; y1++) {
-            vec4 second[8] = begin(1, y1);
+            begin(1, y1);
             [[dont_unroll]] for (int y = 2 * y1 + 1; ; y++) {
-                vec4 first[8] = begin(0, y), upper[8], lower[8];
+                begin(0, y);
+                vec4 upper[8], lower[8];
                 uvec4 words[4];
                 [[unroll]] for (int i = 0; i < 4; i++) words[i] = fetchQuad(ivec3(8 * strip + 2 * i, 2 * y + 1, gl_WorkGroupID.z), true);
                 [[unroll]] for (int i = 0; i < 4; i++) {
                     mat4 quad = readPacked(words[i]);
                     upper[2 * i] = quad[0], upper[2 * i + 1] = quad[1], lower[2 * i] = quad[2], lower[2 * i + 1] = quad[3];
                 }
-                add(0, first, upper, 1.0);
-                add(0, first, lower, lastWeight(y, slopes[0].y));
-                finish(0, first);
-                addRow(1, second, first, y);
+                add(0, upper, 1.0);
+                add(0, lower, lastWeight(y, slopes[0].y));
+                vec4 first[8] = finish(0);
+                addRow(1, first, y);
                 STORE(0, y, first)
                 if ((y & 1) == 0) break;
             }
-            finish(1, second);
-            addRow(2, third, second, y1);
+            vec4 second[8] = finish(1);
+            addRow(2, second, y1);
             STORE(1, y1, second)
             if ((y1 & 1) == 0) break;
         }
-        finish(2, third);
+        vec4 third[8] = finish(2);
         STORE(2, y2, third)
         ivec3 at = ivec3(strip, y2, gl_WorkGroupID.z);
         if (owns(2, at)) imageStore(carry, at, third[0]);

@@ -13,6 +13,14 @@ layout(binding = 0) uniform usampler2DArray source;
 
 ivec3 within(ivec3 at, ivec2 size) { return ivec3(clamp(at.xy, ivec2(0), size - 1), at.z); }
 
+// No processor foresees a walk down an image. But if each of lavapipe's eight lanes touches a cache line
+// of another row, they all arrive together. What is read leaves allBits as it is.
+#ifdef LOADS
+#define PREFETCH(image, size, at) allBits |= imageLoad(image, within(at, size)).x
+#else
+#define PREFETCH(image, size, at)
+#endif
+
 // The 2x2 texels from a corner, row by row.
 uvec4 fetchQuad(ivec3 corner, bool mayCrossEdge) {
 #ifdef LOADS

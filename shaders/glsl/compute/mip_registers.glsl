@@ -20,6 +20,12 @@ void copyParams() {
     allBits = params.allBits;
 }
 
+// A value that goes round a loop. Lavapipe would copy a vec4 three times in each turn.
+struct Held { float r, g, b, a; };
+
+Held hold(vec4 value) { return Held(value.r, value.g, value.b, value.a); }
+vec4 held(Held value) { return vec4(value.r, value.g, value.b, value.a); }
+
 // The texture coordinates of the 2x2 texels from a corner.
 vec3 centreOfQuad(ivec3 corner) { return vec3((vec2(corner.xy) + 1.0) * sourceTexel, corner.z); }
 

@@ -2,19 +2,20 @@
 // Both axes of a separable filter at once, for lavapipe, whose stores are too dear to keep rows between two passes.
 // A thread walks down a strip as mip_wide.comp does, and filters each row across before it adds it to the open sums.
 // The rest of a row's taps come from the next threads of its subgroup, of which the last ones therefore only help.
-// variant texels: -DLOADS
-// variant carry: -DLOADS -DCARRY
+// variant texels: -DLOADS -DWIDTH=3
+// variant carry: -DLOADS -DWIDTH=2 -DCARRY
 #extension GL_KHR_shader_subgroup_shuffle : require
 #include "compute/mip_packed.glsl"
 #include "compute/mip_wrap.glsl"
 
 layout(local_size_x = 32) in;
 
-const int WIDTH = 3;   // of a strip, in the smaller level
-const int SUMS = 6;    // open at a time: half the taps
-const int HELPERS = 2; // strips that hold the taps beyond a thread's own
+// WIDTH is that of a strip, in the smaller level. A wider one runs sooner, and takes longer to compile.
+const int SUMS = 6;                             // open at a time: half the taps
+const int HELPERS = (SUMS - 2 + WIDTH) / WIDTH; // strips that hold the taps beyond a thread's own
 
 layout(constant_id = 11) const int run = 64; // rows that a thread completes
+layout(constant_id = 12) const bool uniformAlpha = false; // so it need not be filtered
 
 layout(binding = 3, r32ui) uniform writeonly uimage2DArray target;
 layout(binding = 4) readonly buffer Table { vec2 weights[]; } table; // as in mip_wide.comp
@@ -68,9 +69,13 @@ void main() {
     ivec2 size = max(sourceSize >> 1, 1);
     int start = int(gl_WorkGroupID.y) * run, end = min(start + run, size.y), right = lane < owners ? size.x : 0;
 
-    vec4 open[SUMS][WIDTH];
-    [[unroll]] for (int i = 0; i < SUMS * WIDTH; i++) open[i / WIDTH][i % WIDTH] = vec4(0.0);
+    Held open[SUMS][WIDTH];
+    [[unroll]] for (int i = 0; i < SUMS * WIDTH; i++) open[i / WIDTH][i % WIDTH] = hold(vec4(0.0));
     [[dont_unroll]] for (int y = start + 1 - SUMS; ; y++) {
+#ifndef CARRY
+        // Four steps bring in the eight rows of the next four.
+        PREFETCH(source, sourceSize, ivec3(2 * (left - WIDTH * lane) + 1 - SUMS + 16 * (y & 3), 2 * (y & ~3) + SUMS + 7 + lane, layer));
+#endif
         vec4 upper[2 * WIDTH], lower[2 * WIDTH];
         [[unroll]] for (int x = 0; x < WIDTH; x++) {
             mat4 quad = readQuad(ivec3(2 * (left + x) + 1 - SUMS, 2 * y + SUMS - 1, layer));
@@ -79,8 +84,9 @@ void main() {
         vec4 a[WIDTH] = across(upper), b[WIDTH] = across(lower), values[WIDTH];
         uvec4 words[WIDTH];
         [[unroll]] for (int x = 0; x < WIDTH; x++) {
-            vec4 sum = open[0][x] + weights[0].x * a[x] + weights[0].y * b[x];
-            [[unroll]] for (int i = 1; i < SUMS; i++) open[i - 1][x] = open[i][x] + weights[i].x * a[x] + weights[i].y * b[x];
+            vec4 sum = held(open[0][x]) + weights[0].x * a[x] + weights[0].y * b[x];
+            [[unroll]] for (int i = 1; i < SUMS; i++) open[i - 1][x] = hold(held(open[i][x]) + weights[i].x * a[x] + weights[i].y * b[x]);
+            if (uniformAlpha) sum.a = upper[0].a;
             values[x] = settle(fromCarry ? sum : sum * packedUnit(), false);
             words[x] = encodePacked(values[x]);
         }
