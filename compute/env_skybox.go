@@ -52,7 +52,7 @@ func (p *Prefilter) recordSkybox(cmd *vk.Commands, env *Environment, sky *vk.Ima
 		zoom = max(1, (4*size+width/2)/width)
 	}
 	sampling := vk.SamplerDesc{Min: vk.Nearest, Mag: vk.Nearest, Mip: vk.Nearest, Wrap: [3]texture.Wrap{texture.WrapClamp, texture.WrapClamp}}
-	if (zoom > 1 && !shape.Cube || mirrorBall) && shape.Width*shape.Height > 1 && p.device.Supports(sky.Desc().Format, vk.Filtered) {
+	if (zoom > 1 && !shape.Cube || mirrorBall) && p.device.Supports(sky.Desc().Format, vk.Filtered) {
 		sampling.Min, sampling.Mag = vk.Linear, vk.Linear
 	}
 

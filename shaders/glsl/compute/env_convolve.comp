@@ -25,10 +25,13 @@ layout(push_constant) uniform Params {
 // In steradians. The channels of a cell share one mean direction, so a larger one would dull a change of hue.
 const float LARGEST_CELL = 0.07;
 
+// A copy of a parameter, since in a loop lavapipe would load it lane by lane.
+float alpha2;
+
 // The mean of D(h) N·L, up to a constant, over a cell whose mean direction has these cosines
 // with the normals. It is the value at the mean plus a second-order term for a round spread.
 vec4 lobe(vec4 cosine, vec3 mean) {
-    float alpha2 = params.alpha * params.alpha, steepness = 0.5 - 0.5 * alpha2;
+    float steepness = 0.5 - 0.5 * alpha2;
     float spread = max(0.5 - 0.5 * dot(mean, mean), 1e-12);
     vec4 root = 1.0 / (alpha2 + steepness * (1.0 - cosine));
     vec4 rate = steepness * root;
@@ -42,6 +45,9 @@ vec4 lobe(vec4 cosine, vec3 mean) {
 void main() {
     ivec3 corner = (ivec3(gl_GlobalInvocationID) + ivec3(0, params.firstRow, 0)) * ivec3(2, 2, 1);
     int side = params.size + 2 * params.border;
+    int leafDepth = params.leafDepth;
+    float opening2 = square(params.opening);
+    alpha2 = square(params.alpha);
     if (max(corner.x, corner.y) >= side) return;
     mat4x3 normals;
     for (int i = 0; i < 4; i++) {
@@ -57,9 +63,9 @@ void main() {
         vec3 centre = shape.xyz * (1.0 / solidAngle);
         vec4 cosine = centre * normals;
         float nearest = max(largest(cosine.xyz), cosine.w);
-        float radius = sqrt(0.5 * solidAngle), distance2 = 2.0 - 2.0 * nearest + 4.0 * params.alpha * params.alpha;
-        float widest = min(square(params.opening) * distance2, LARGEST_CELL);
-        bool split = solidAngle > widest && nearest > -radius && depth < params.leafDepth;
+        float radius = sqrt(0.5 * solidAngle), distance2 = 2.0 - 2.0 * nearest + 4.0 * alpha2;
+        float widest = min(opening2 * distance2, LARGEST_CELL);
+        bool split = solidAngle > widest && nearest > -radius && depth < leafDepth;
 
         vec4 light = imageLoad(tree, cellTexel(depth, index, LIGHT));
         vec3 mean = light.xyz * (1.0 / max(light.w, 1e-30));

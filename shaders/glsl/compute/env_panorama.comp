@@ -93,6 +93,7 @@ vec4 integrate(int face, vec2 low, vec2 high) {
         uv.y = ((middle.y < 0.0 ? 1.0 - uv.y : uv.y) - params.band.x) / params.band.y;
         sum += area * vec4(cleanRadiance(textureLod(source, uv, 0.0).rgb, params.gain), 1.0);
         texel = mix(vec2(first.x, texel.y + 1.0), vec2(texel.x + 1.0, texel.y), bvec2(texel.x + 1.0 < most.x));
+        if (texel.y >= most.y) break; // or lavapipe would run the body once more
     }
     return sum;
 }
@@ -114,6 +115,7 @@ void main() {
     for (int i = 0; i < pieces * pieces; i++) {
         vec2 corner = vec2(texel.xy * pieces + ivec2(i & (pieces - 1), i >> shift));
         sum += integrate(texel.z, facePoint(corner, params.size * pieces), facePoint(corner + 1.0, params.size * pieces));
+        if (i + 1 >= pieces * pieces) break;
     }
     imageStore(target, texel, halfTexel(sum.rgb / sum.a));
 }

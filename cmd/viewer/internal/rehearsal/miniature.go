@@ -1,13 +1,13 @@
 package rehearsal
 
 import (
-	"bytes"
 	"math/bits"
 	"slices"
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/content/meshops"
 	"github.com/multum/multum/internal/content/pose"
+	"github.com/multum/multum/internal/gpu/envmap"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/texture"
 )
@@ -27,12 +27,6 @@ func smallSide(side, most int) int {
 		return most
 	}
 	return most * 3 / 4
-}
-
-// tinySky is white, in the format of a sky from an HDR file. One texel is not interpolated, and nor is a large sky.
-func tinySky() *texture.Texture {
-	one := []byte{0, 0, 0x80, 0x3f}
-	return &texture.Texture{Shape: texture.Shape{Width: 1, Height: 1}, Format: texture.RGBA32F, Levels: [][]byte{bytes.Repeat(one, 4)}}
 }
 
 // kind is what decides the shaders of a primitive.
@@ -67,7 +61,8 @@ func miniature(s *scene.Scene) (small *scene.Scene, texels int) {
 	}
 	slices.Reverse(mesh.Primitives)
 	small = &scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}, Fog: s.Fog}
-	small.Environment = scene.Environment{Image: &scene.Image{Name: "sky", Texture: tinySky()}, Blur: s.Environment.Blur}
+	small.Environment, _ = envmap.Blank() // it is made of constants
+	small.Environment.Blur = s.Environment.Blur
 	for _, placed := range posed.Lights {
 		small.Nodes = append(small.Nodes, &scene.Node{Light: new(*placed.Light)})
 	}

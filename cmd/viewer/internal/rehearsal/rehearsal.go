@@ -2,8 +2,8 @@
 //
 // That driver compiles a shader when it first runs, on the one thread of its device's queue, so a first picture
 // waits for its shaders one after another. It also keeps each on disk. A rehearsal draws a miniature of the
-// scene on a second device while the first is busy with textures and shadows, and that one then finds its
-// largest shaders ready. No picture depends on it.
+// scene on a second device while the first is busy with textures, the sky and shadows, and that one then
+// finds its largest shaders ready. No picture depends on it.
 package rehearsal
 
 import (
