@@ -47,8 +47,9 @@ func (e *Environment) Map(ctx *gpu.Context) (*SkyMap, error) {
 			target := scratch.Image(cmd, vk.ImageDesc{Label: label, Shape: texture.Shape{Width: skyMapSide, Height: skyMapSide}, Format: texture.RGBA32F, Usage: vk.Target})
 			desc.Colors = append(desc.Colors, vk.Attachment{View: target.All()})
 		}
+		constants, args := LevelsApart(ctx, cmd)
 		cmd.Render(desc, func(pass *vk.Pass) {
-			ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "sky_map.frag"}, e.Args, vk.Args{"params": struct{ Side float32 }{skyMapSide}})
+			ctx.DrawFullscreen(pass, pipeline.Graphics{Fragment: "sky_map.frag", Constants: constants}, e.Args, args, vk.Args{"params": struct{ Side float32 }{skyMapSide}})
 		})
 		radiance, direction = cmd.Download(desc.Colors[0].View.Image), cmd.Download(desc.Colors[1].View.Image)
 		return cmd.Err()

@@ -2,6 +2,8 @@ package raster
 
 import (
 	"github.com/multum/multum/pipeline"
+	"github.com/multum/multum/renderer/internal/gpu"
+	"github.com/multum/multum/renderer/internal/light"
 	"github.com/multum/multum/renderer/internal/mesh"
 	"github.com/multum/multum/renderer/internal/view"
 	"github.com/multum/multum/scene"
@@ -52,6 +54,8 @@ func (r *Rasteriser) drawSolid(pass *vk.Pass, v *view.View, batches []mesh.Batch
 }
 
 func (d *surfaceDrawer) drawSolid(v *view.View, batches []mesh.Batch) {
+	constants, args := light.LevelsApart(d.r.ctx, d.pass.Commands())
+	d.constants, d.args = gpu.Merged(d.constants, constants), gpu.Merged(d.args, args)
 	for _, b := range batches {
 		m := b.Part().Material
 		d.draw(&b, pipeline.Graphics{Fragment: surfaceShader(m, len(v.Colors)), Cull: m.Cull(), Depth: pipeline.DepthWrite, SlopeBias: wireClearance(v)})

@@ -7,8 +7,26 @@
 
 // One sampler serves them all, since a stage may have as few as 16.
 layout(set = 0, binding = 20) uniform sampler skySampler;
-#define READ_CUBE(cube, direction, level) textureLod(samplerCube(cube, skySampler), direction, level).rgb
+#define SAMPLE_CUBE(cube, direction, level) textureLod(samplerCube(cube, skySampler), direction, level).rgb
 #define READ_TABLE(table, uv) textureLod(sampler2D(table, skySampler), uv, 0.0)
+
+// A shader that defines this may be given a sampler that reads the nearest level: see light.LevelsApart.
+#ifdef LEVELS_APART
+layout(constant_id = 291) const bool levelsApart = false;
+
+vec3 blendLevels(textureCube cube, vec3 direction, float level) {
+    vec3 sum = vec3(0.0);
+    for (float whole = floor(level); whole < level + 1.0; whole++) {
+        sum += (1.0 - abs(level - whole)) * SAMPLE_CUBE(cube, direction, whole);
+        if (whole >= level) break;
+    }
+    return sum;
+}
+
+#define READ_CUBE(cube, direction, level) (levelsApart ? blendLevels(cube, direction, level) : SAMPLE_CUBE(cube, direction, level))
+#else
+#define READ_CUBE SAMPLE_CUBE
+#endif
 
 layout(set = 0, binding = 1) uniform textureCube skyboxCube;
 layout(set = 0, binding = 2) uniform textureCube specularCube;
@@ -35,7 +53,7 @@ vec3 skyRadiance(vec3 direction, float angle) {
 vec3 skyBackground(vec3 origin, vec3 direction, float angle) { return behindFog(skyRadiance(direction, angle), origin, direction); }
 
 // Irradiance over π.
-vec3 skyIrradiance(vec3 normal) { return frame.skyScale * READ_CUBE(irradianceCube, toSky(normal), 0.0); }
+vec3 skyIrradiance(vec3 normal) { return frame.skyScale * SAMPLE_CUBE(irradianceCube, toSky(normal), 0.0); }
 
 // The sky through a GGX lobe.
 vec3 skyReflection(vec3 direction, float roughness) {

@@ -8,7 +8,7 @@
 
 layout(constant_id = 290) const bool blursSky = false; // skyBlur is above 0
 
-// A level of the skybox through a cubic B-spline. Near an edge the splines of the faces that meet there are blended.
+// A whole level of the skybox through a cubic B-spline. Near an edge the splines of the faces that meet there are blended.
 vec3 smoothSkybox(vec3 direction, float level) {
     float size = max(floor(0.5 * PI / sky.texelAngle * exp2(-level) + 0.5), 1.0);
     vec3 shares = smoothstep(max(1.0 - 2.0 / size, 0.5), 1.0, abs(direction) / largest(abs(direction))), sum = vec3(0.0);
@@ -18,8 +18,8 @@ vec3 smoothSkybox(vec3 direction, float level) {
         vec3 center = faceDirection(face, vec2(0.0)), right = faceDirection(face, vec2(1.0, 0.0)) - center, down = faceDirection(face, vec2(0.0, 1.0)) - center;
         vec2 before, point = vec2(dot(direction, right), dot(direction, down)) / abs(direction[axis]);
         vec4 at = 2.0 * splineTaps(0.5 + 0.5 * point, vec2(size), before) - 1.0;
-        vec3 above = mix(READ_CUBE(skyboxCube, center + at.z * right + at.y * down, level), READ_CUBE(skyboxCube, center + at.x * right + at.y * down, level), before.x);
-        vec3 below = mix(READ_CUBE(skyboxCube, center + at.z * right + at.w * down, level), READ_CUBE(skyboxCube, center + at.x * right + at.w * down, level), before.x);
+        vec3 above = mix(SAMPLE_CUBE(skyboxCube, center + at.z * right + at.y * down, level), SAMPLE_CUBE(skyboxCube, center + at.x * right + at.y * down, level), before.x);
+        vec3 below = mix(SAMPLE_CUBE(skyboxCube, center + at.z * right + at.w * down, level), SAMPLE_CUBE(skyboxCube, center + at.x * right + at.w * down, level), before.x);
         sum += shares[axis] * mix(below, above, before.y);
     }
     return sum / (shares.x + shares.y + shares.z);

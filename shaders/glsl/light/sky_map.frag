@@ -1,6 +1,8 @@
 #version 460
 // Draws the sky on an equal-area square, with the direction of each texel.
+// keep functions
 
+#define LEVELS_APART
 #include "light/sky_choice.glsl"
 
 layout(push_constant) uniform Params { float side; } params;

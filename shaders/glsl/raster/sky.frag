@@ -1,6 +1,7 @@
 #version 460
 // keep functions
 
+#define LEVELS_APART
 #include "light/sky_backdrop.glsl"
 
 layout(location = 0) out vec4 color;

@@ -7,6 +7,7 @@
 // variant dense_aov: -DOUTPUTS=4 -DDENSE
 // keep functions
 
+#define LEVELS_APART
 #include "raster/shade.glsl"
 
 layout(constant_id = 103) const int sampleCount = 1;

@@ -61,7 +61,7 @@ func miniature(s *scene.Scene) (small *scene.Scene, texels int) {
 	}
 	slices.Reverse(mesh.Primitives)
 	small = &scene.Scene{Nodes: []*scene.Node{{Mesh: mesh}}, Fog: s.Fog}
-	small.Environment, _ = envmap.Blank() // it is made of constants
+	small.Environment, _ = envmap.White() // it is made of constants
 	small.Environment.Blur = s.Environment.Blur
 	for _, placed := range posed.Lights {
 		small.Nodes = append(small.Nodes, &scene.Node{Light: new(*placed.Light)})
@@ -69,10 +69,9 @@ func miniature(s *scene.Scene) (small *scene.Scene, texels int) {
 	return small, texels
 }
 
-// sample returns a primitive of the kind that covers few pixels. It lies level, and so is a floor that casts no sky shadow:
-// the first device needs those shaders too soon for a rehearsal to help.
+// sample returns a primitive of the kind that covers few pixels. It slopes, since a level one would be a floor and cast no sky shadow.
 func (k kind) sample(material *scene.Material) *scene.Primitive {
-	p := &scene.Primitive{Topology: k.topology, Material: material, Positions: []geom.Vec3{{}, {0.01, 0, 0}, {0, 0, -1}}}
+	p := &scene.Primitive{Topology: k.topology, Material: material, Positions: []geom.Vec3{{}, {0.01, 0, 0}, {0, 0.01, -1}}}
 	if k.topology == scene.Lines {
 		p.Indices = []uint32{0, 2}
 	}
