@@ -20,7 +20,7 @@ func (r *Renderer) placeFog(cmd *vk.Commands, time float64) {
 		r.skyShadows.Reset()
 		r.configureTracer()
 	}
-	if nodes := f.Resurface(); len(nodes) > 0 {
+	if nodes := r.model.Pose.Swap(f.Surfaces()); len(nodes) > 0 {
 		// Not UpdateNodes, which may load the scene again in the middle of the frame.
 		if err := r.follow(&mesh.Changes{Nodes: nodes}, false, false); err != nil {
 			cmd.Fail(err)

@@ -17,11 +17,14 @@ import (
 
 // cubeGrid has the same values all through a cube of side 1 about the origin. Its rim fades over a voxel,
 // so a ray along an axis meets just as much as if it were sharp.
-func cubeGrid(values ...float32) *scene.VolumeGrid {
-	const side = 32
+func cubeGrid(values ...float32) *scene.VolumeGrid { return cubeGridOf(32, values...) }
+
+// cubeGridOf has some voxels a side. The cost of lighting goes with their bricks.
+func cubeGridOf(voxels int32, values ...float32) *scene.VolumeGrid {
+	side := float32(voxels)
 	return &scene.VolumeGrid{
 		Transform: geom.Compose(geom.Vec3{1, 1, 1}.Scale(0.5/side-0.5), geom.Quat{}, geom.Vec3{1, 1, 1}.Scale(1.0/side)),
-		Channels:  len(values), Blocks: []scene.VolumeBlock{{Side: side, Values: values}},
+		Channels:  len(values), Blocks: []scene.VolumeBlock{{Side: voxels, Values: values}},
 	}
 }
 
@@ -133,7 +136,7 @@ func TestFogTintsGlowsAndOverlaps(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
-	smoke, fire := scene.NewVolume(&scene.VolumeGrids{Color: cubeGrid(0.5, 2, 0)}), scene.NewVolume(&scene.VolumeGrids{Temperature: cubeGrid(2)})
+	smoke, fire := scene.NewVolume(&scene.VolumeGrids{Color: cubeGridOf(32, 0.5, 2, 0)}), scene.NewVolume(&scene.VolumeGrids{Temperature: cubeGridOf(32, 2)})
 	smoke.Color, fire.Kelvin, fire.Glow = geom.Vec3{}, 2000, 0.1
 	s := sceneOf(t, 0)
 	s.Volumes = []*scene.Volume{smoke, fire}
@@ -192,7 +195,7 @@ func TestFogAndMeshesBlockTheSkyForEachOther(t *testing.T) {
 
 func TestFogIsFramedAndKeepsItsOpacityAtEveryDistance(t *testing.T) {
 	fog := fogCube(1, 0)
-	fog.Transform = movedTo(geom.Vec3{30, -20, 10})
+	fog.Grids.Density, fog.Transform = cubeGridOf(32, 1), movedTo(geom.Vec3{30, -20, 10})
 	s := sceneOf(t, 0)
 	s.Volumes = []*scene.Volume{fog}
 	r := newRenderer(t, gputest.Device(t), s, clearOptions(Raster))
@@ -231,7 +234,13 @@ func TestFogSequencePlaysOneFrameAtATime(t *testing.T) {
 		frame := closeUp()
 		frame.Time = float64(i) / 24
 		wantPixel(t, mustRender(t, r, frame), 4, 4, geom.Vec4{3: want}, 0.005)
-		open = append(open, device.Stats().Open)
+		if open = append(open, device.Stats().Open); surface.Mesh != nil {
+			t.Errorf("frame %d has changed the scene", i)
+		}
+		if err := r.Update(); err != nil {
+			t.Fatal(err)
+		}
+		wantPixel(t, mustRender(t, r, frame), 4, 4, geom.Vec4{3: want}, 0.005)
 	}
 	if !r.Moves() || open[3] != open[0] || reads.Load() > 8 || len(warnings) != 1 || !strings.Contains(warnings[0], "it is damaged") {
 		t.Errorf("after %d reads, %v objects were open, with the warnings %q", reads.Load(), open, warnings)
@@ -241,7 +250,8 @@ func TestFogSequencePlaysOneFrameAtATime(t *testing.T) {
 func TestVolumesBeyondTheLimitAreLeftOut(t *testing.T) {
 	s, warnings := sceneOf(t, 0), 0
 	for range 9 {
-		s.Volumes = append(s.Volumes, fogCube(0.1, 0))
+		fog := fogCube(0.1, 0)
+		fog.Grids.Density, s.Volumes = cubeGridOf(32, 1), append(s.Volumes, fog)
 	}
 	options := clearOptions(Raster)
 	options.Warn = func(string) { warnings++ }

@@ -13,7 +13,7 @@ func wantHit(t *testing.T, r *Renderer, frame Frame, x, y int, want Hit) {
 	t.Helper()
 	got, err := r.Pick(frame, x, y)
 	const tolerance = 2e-3
-	if err != nil || got.Node != want.Node || got.Instance != want.Instance || got.Material != want.Material || got.Position.Sub(want.Position).Length() > tolerance ||
+	if err != nil || got.Node != want.Node || got.VoxelModel != want.VoxelModel || got.Instance != want.Instance || got.Material != want.Material || got.Position.Sub(want.Position).Length() > tolerance ||
 		got.Normal.Sub(want.Normal).Length() > tolerance || (geom.Vec3{got.UV[0] - want.UV[0], got.UV[1] - want.UV[1]}).Length() > tolerance {
 		t.Errorf("at %d,%d: got %+v, %v; want %+v", x, y, got, err, want)
 	}
@@ -44,6 +44,20 @@ func TestPickFindsThePointUnderAPixel(t *testing.T) {
 	// Seen from 4 away with a tangent of a quarter, the plane z = 0 is framed as by faceOn.
 	perspective := Frame{Camera: &Camera{Eye: geom.Vec3{0, 0, 4}, FOV: 2 * 0.24497866}}
 	wantHit(t, r, perspective, 8, 1, Hit{Node: panels, Material: plain, Position: geom.Vec3{0.7, 0.7, 0}, Normal: front, UV: geom.Vec2{0.3, 0.3}})
+}
+
+func TestPickFindsVoxelsAmongMeshes(t *testing.T) {
+	plain := scene.NewMaterial()
+	panel, front := wall(plain), geom.Vec3{0, 0, 1}
+	behind := &scene.VoxelModel{Grid: voxelBlock(2, 2, 1, 0), Transform: moved(geom.Vec3{-1, -1, -2}, 1)}
+	before := &scene.VoxelModel{Grid: voxelBlock(4, 4, 2, 0), Transform: geom.Compose(geom.Vec3{1, 0, 0.5}, geom.Quat{}, geom.Vec3{-0.25, 0.25, 0.25})}
+	s := sceneOf(t, 1, panel)
+	s.VoxelModels = []*scene.VoxelModel{behind, before}
+	r := newRenderer(t, gputest.Device(t), s, exact(10))
+	wantHit(t, r, faceOn(), 7, 1, Hit{VoxelModel: before, Position: geom.Vec3{0.5, 0.7, 1}, Normal: front})
+	wantHit(t, r, faceOn(), 1, 1, Hit{Node: panel, Material: plain, Position: geom.Vec3{-0.7, 0.7, 0}, Normal: front, UV: geom.Vec2{0.15, 0.15}})
+	fromBehind := Frame{Camera: &Camera{Eye: geom.Vec3{0, 0, -6}, FOV: 2 * 0.24497866}}
+	wantHit(t, r, fromBehind, 8, 1, Hit{VoxelModel: behind, Position: geom.Vec3{-0.7, 0.7, -2}, Normal: front.Scale(-1)})
 }
 
 func TestPickFollowsSkinningAndDisplacement(t *testing.T) {

@@ -18,7 +18,7 @@ type Volume struct {
 	Grids *VolumeGrids
 	// Sequence, if it is not nil, plays in place of Grids.
 	Sequence *VolumeSequence
-	// Surface, if it is not nil, is a node of the scene. A renderer sets its mesh to the surface of each frame that it draws.
+	// Surface, if it is not nil, is a node of the scene. A renderer draws each frame's surface there, in place of the node's own mesh.
 	Surface *Node
 
 	// Density multiplies the density grid, to give the extinction per world unit.

@@ -14,7 +14,7 @@ func TestVoxelsFromAFlagAndFromAFile(t *testing.T) {
 	for input, want := range map[string]struct {
 		flags, figures string
 		green          float32
-	}{"red.toml": {"--voxels=16", "dense grid 16.0 KiB", 0}, "one.vox": {"--voxels=0", "dense grid 4 B", 1}} {
+	}{"red.toml": {"--voxels=16", "dense grid 16.0 KiB", 0}, "one.vox": {"--voxels=0", "1 voxel: DAG 8 B, octree 8 B, dense grid 4 B", 1}} {
 		result := s.must("viewer", "render", input, want.flags, "-o", "a.exr", "--size", "9x9", "--view", "base-color", "--validate")
 		if got := loadPicture(t, s.folder, "a.exr").At(0, 0, 4, 4); got[0] < 0.45 || got[1] != want.green || got[2] != 0 || !strings.Contains(result.stdout, want.figures) {
 			t.Errorf("%s shows %v and says %q", input, got, result.stdout)

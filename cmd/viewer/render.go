@@ -45,7 +45,9 @@ func (c *renderCommand) Run(ctx context.Context, console *cli.Console, common *c
 			return err
 		}
 		defer r.Close()
-		if voxels := r.Stats().Voxels; voxels.Count > 0 {
+		if voxels := r.Stats().Voxels; voxels.Count == 1 {
+			console.Printf("1 voxel: %v\n", voxels)
+		} else if voxels.Count > 1 {
 			console.Printf("%d voxels: %v\n", voxels.Count, voxels)
 		}
 		return c.draw(ctx, console, device, r, c.sequence(s, r, options.Animation, console))

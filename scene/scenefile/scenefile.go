@@ -65,7 +65,7 @@ type reader struct {
 	models    map[modelKey]*scene.Scene
 	folders   map[string]*scene.Material
 
-	voxelFiles  map[string]scene.VoxelModel
+	voxelFiles  map[string]voxelSource
 	volumeFiles map[string]*scene.Scene
 	fogPatterns map[fogPattern]*scene.VolumeGrids
 
@@ -78,7 +78,7 @@ func newReader(path string, opts scene.LoadOptions) *reader {
 		document: document{name: path, warnf: loader.Warnf}, folder: filepath.Dir(path), options: opts, loader: loader, scene: &scene.Scene{},
 		patterns: map[texture.Procedural]*scene.Image{}, shapes: map[shapeKey]*scene.Primitive{}, meshes: map[meshKey]*scene.Mesh{},
 		overrides: map[overrideKey]*scene.Mesh{}, transforms: map[*scene.Node]origin.Matrix{},
-		models: map[modelKey]*scene.Scene{}, folders: map[string]*scene.Material{}, voxelFiles: map[string]scene.VoxelModel{},
+		models: map[modelKey]*scene.Scene{}, folders: map[string]*scene.Material{}, voxelFiles: map[string]voxelSource{},
 		volumeFiles: map[string]*scene.Scene{}, fogPatterns: map[fogPattern]*scene.VolumeGrids{},
 	}
 }

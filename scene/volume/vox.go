@@ -11,7 +11,8 @@ import (
 	"github.com/multum/multum/scene"
 )
 
-// LoadVox reads a MagicaVoxel file as a scene with one voxel model. A voxel is one unit across, and the file's Z is up.
+// LoadVox reads a MagicaVoxel file as a scene with one voxel model, and a node for any glass.
+// A voxel is one unit across, and the file's Z is up.
 func LoadVox(path string, opts scene.LoadOptions) (*scene.Scene, error) {
 	return assets.Load(path, opts, decodeVox)
 }
@@ -47,11 +48,17 @@ func decodeVox(data []byte, path string, l *assets.Loader) (*scene.Scene, error)
 	if f.animated {
 		l.Warnf("%s is animated, and only its first frame is shown", path)
 	}
-	if f.palette.hasGlass(model.Grid.Voxels) {
-		l.Warnf("%s has voxels of glass or cloud, which are drawn opaque", path)
+	if f.palette.hasCloud(model.Grid.Voxels) {
+		l.Warnf("%s has voxels of cloud, which are drawn opaque", path)
 	}
 	model.Name = filepath.Base(path)
-	return &scene.Scene{VoxelModels: []*scene.VoxelModel{model}, Up: scene.AxisPosZ}, nil
+	s := &scene.Scene{VoxelModels: []*scene.VoxelModel{model}, Up: scene.AxisPosZ}
+	if glass, fits := f.palette.takeGlass(model); !fits {
+		l.Warnf("%s has over %d voxels or faces of glass, which are drawn opaque", path, maxVoxGlass)
+	} else if glass != nil {
+		s.Nodes = []*scene.Node{{Name: glass.Name, Mesh: glass}}
+	}
+	return s, nil
 }
 
 // readChunks takes the children of MAIN to be all that follows it, since some writers leave its length at 0.

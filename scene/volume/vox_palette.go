@@ -14,7 +14,9 @@ import (
 type voxPalette struct {
 	materials [256]scene.VoxelMaterial
 	glow      [256]float32 // in units of the colour, which may come later in the file
-	glass     [256]bool
+	cloud     [256]bool
+
+	transmission [256]float32
 }
 
 func voxColor(r, g, b byte) geom.Vec3 {
@@ -57,7 +59,8 @@ func (p *voxPalette) readMaterial(in *voxBytes) {
 	}
 	kind := entries["_type"]
 	weight := number(1, map[string]string{"_blend": "_metal"}[kind], kind, "_weight")
-	p.set(id, kind, weight, number(1, "_rough"), number(4, "_flux"))
+	transmission := number(1, "_trans", "_alpha", map[string]string{"_glass": "_weight"}[kind])
+	p.set(id, kind, weight, transmission, number(1, "_rough"), number(4, "_flux"))
 }
 
 // readOldMaterial reads a MATT chunk, which has a value for each of some bits.
@@ -76,23 +79,25 @@ func (p *voxPalette) readOldMaterial(in *voxBytes) {
 			values[bit] = fraction()
 		}
 	}
-	p.set(id, map[int]string{1: "_metal", 2: "_glass", 3: "_emit"}[kind], weight, values[roughness], 4*values[power])
+	p.set(id, map[int]string{1: "_metal", 2: "_glass", 3: "_emit"}[kind], weight, weight, values[roughness], 4*values[power])
 }
 
 // set takes each step of an emitter's power to double its light.
-func (p *voxPalette) set(id int, kind string, weight, roughness, power float32) {
+func (p *voxPalette) set(id int, kind string, weight, transmission, roughness, power float32) {
 	if id < 1 || id >= len(p.materials) {
 		return
 	}
 	switch m := &p.materials[id]; kind {
-	case "_metal", "_blend":
+	case "_metal":
 		m.Metallic, m.Roughness = weight, roughness
+	case "_blend":
+		m.Metallic, m.Roughness, p.transmission[id] = weight, roughness, transmission
 	case "_emit":
 		p.glow[id] = weight * float32(math.Exp2(float64(power)))
 	case "_glass":
-		m.Roughness, p.glass[id] = roughness, true
+		m.Roughness, p.transmission[id] = roughness, transmission
 	case "_media":
-		p.glass[id] = true
+		p.cloud[id] = true
 	}
 }
 
@@ -102,6 +107,6 @@ func (p *voxPalette) finish() {
 	}
 }
 
-func (p *voxPalette) hasGlass(voxels []scene.Voxel) bool {
-	return slices.ContainsFunc(voxels, func(v scene.Voxel) bool { return p.glass[v.Material] })
+func (p *voxPalette) hasCloud(voxels []scene.Voxel) bool {
+	return slices.ContainsFunc(voxels, func(v scene.Voxel) bool { return p.cloud[v.Material] })
 }

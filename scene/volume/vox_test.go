@@ -99,7 +99,10 @@ var voxGraphs = map[string]struct {
 		[]string{voxBar, voxChunk("nTRN", 0, voxDict{}, 1, -1, 0, 2, voxDict{"_f", "9", "_t", "50 0 0"}, voxDict{"_f", "3", "_t", "0 0 2"}), voxShape(1, 0)},
 		[]string{"1 -0.5 -0.5 0.5", "2 1.5 0.5 4.5"}, "first frame",
 	},
-	"glass": {[]string{voxBar, voxChunk("MATL", 2, voxDict{"_type", "_glass"})}, []string{"1 -0.5 -0.5 0.5", "2 1.5 0.5 4.5"}, "opaque"},
+	"cloud": {[]string{voxBar, voxChunk("MATL", 2, voxDict{"_type", "_media"})}, []string{"1 -0.5 -0.5 0.5", "2 1.5 0.5 4.5"}, "opaque"},
+	"glass": {[]string{voxBar, voxChunk("MATL", 2, voxDict{"_type", "_glass", "_weight", "0.5"})}, []string{"1 -0.5 -0.5 0.5"}, ""},
+	// It orders the colours in the editor alone.
+	"index map": {[]string{voxBar, voxChunk("IMAP", "\x02\x01"+strings.Repeat("\x03", 254))}, []string{"1 -0.5 -0.5 0.5", "2 1.5 0.5 4.5"}, ""},
 }
 
 func TestVoxGraphsPlaceTheirVoxels(t *testing.T) {
@@ -134,6 +137,29 @@ func TestVoxPalettesAndMaterials(t *testing.T) {
 	for index, code := range map[int]uint32{6: 0x00ffff, 7: 0xffccff, 37: 0xffffcc, 215: 0x330000, 216: 0x0000ee, 226: 0x00ee00, 245: 0x110000, 255: 0x111111} {
 		if palette[index].BaseColor != voxColor(byte(code), byte(code>>8), byte(code>>16)) {
 			t.Errorf("colour %d is %v, want %#06x", index, palette[index].BaseColor, code)
+		}
+	}
+}
+
+func TestVoxGlassIsAMeshOfTheFacesThatMeetTheAir(t *testing.T) {
+	// Along X: stone over glass, glass over stone, and glass twice.
+	row := voxChunk("XYZI", 6, "\x00\x00\x00\x02", "\x00\x00\x00\x01", "\x01\x00\x00\x01", "\x01\x00\x00\x02", "\x02\x00\x00\x02", "\x02\x00\x00\x02")
+	s, _, err := loadVoxBytes(voxOf(voxChunk("SIZE", 4, 2, 2), row, voxChunk("MATL", 2, voxDict{"_type", "_glass", "_trans", "0.75", "_rough", "0.25"})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	stone, glass := voxMiddles(s), s.Nodes[0].Mesh.Primitives[0]
+	if m := glass.Material; stone[len(stone)-1] != "1 -1.5 -0.5 0.5" || m.Transmission != 0.75 || m.Roughness != 0.25 || m.BaseColor.Vec3() != voxColor(255, 255, 204) {
+		t.Errorf("the voxels are %q, and the glass is %+v", stone, m)
+	}
+	box := geom.BoxAround(glass.Positions...)
+	if len(glass.Indices) != 9*6 || box != (geom.Box{Min: geom.Vec3{-1, 0, 0}, Max: geom.Vec3{1, 1, 1}}) {
+		t.Errorf("the glass has %d faces in %v, want 9", len(glass.Indices)/6, box)
+	}
+	for corners := range slices.Chunk(glass.Indices, 3) {
+		a, b, c, normal := glass.Positions[corners[0]], glass.Positions[corners[1]], glass.Positions[corners[2]], glass.Normals[corners[0]]
+		if b.Sub(a).Cross(c.Sub(a)) != normal || a.Sub(box.Center()).Dot(normal) <= 0 {
+			t.Errorf("the triangle %v, %v, %v does not face outwards, along %v", a, b, c, normal)
 		}
 	}
 }

@@ -36,6 +36,10 @@ func Voxelize(s *scene.Scene, resolution int, animation *scene.Animation, second
 	if len(frozen.Children) == 0 {
 		return nil
 	}
+	// A level set that played on would be drawn over its own voxels.
+	s.Volumes = slices.DeleteFunc(s.Volumes, func(v *scene.Volume) bool {
+		return slices.ContainsFunc(posed.Meshes, func(m pose.Mesh) bool { return m.Node == v.Surface })
+	})
 	model := &scene.VoxelModel{Meshes: frozen, Resolution: resolution}
 	s.VoxelModels = append(s.VoxelModels, model)
 	return model

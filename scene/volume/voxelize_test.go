@@ -22,9 +22,11 @@ func TestVoxelizeFreezesThePoseAndKeepsTheLights(t *testing.T) {
 	hidden := &scene.Node{Mesh: rigid.Mesh, Hidden: true, Translation: geom.Vec3{0, 99, 0}}
 	slide := &scene.Animation{Channels: []scene.AnimationChannel{{Node: joint, Property: scene.PropertyTranslation, Times: []float32{0, 2}, Values: []float32{0, 0, 0, 0, 0, 8}}}}
 	s := &scene.Scene{Nodes: []*scene.Node{joint, skinned, rigid, hidden}, Animations: []*scene.Animation{slide}}
+	levelSet, fog := scene.NewVolume(&scene.VolumeGrids{}), scene.NewVolume(&scene.VolumeGrids{})
+	levelSet.Surface, s.Volumes = rigid, []*scene.Volume{levelSet, fog}
 
 	model := Voxelize(s, 64, slide, 1)
-	if err := s.Validate(); err != nil || len(s.VoxelModels) != 1 || model.Resolution != 64 {
+	if err := s.Validate(); err != nil || len(s.Volumes) != 1 || s.Volumes[0] != fog || len(s.VoxelModels) != 1 || model.Resolution != 64 {
 		t.Fatalf("got %+v, %v", model, err)
 	}
 	if got := pose.At([]*scene.Node{model.Meshes}, nil, 0).Bounds(); got != (geom.Box{Min: geom.Vec3{-3, 0, 0}, Max: geom.Vec3{1, 1, 4}}) {

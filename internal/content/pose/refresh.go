@@ -39,6 +39,29 @@ func (t *Tree[T]) Refresh(roots, nodes []*scene.Node) (changed bool, err error) 
 	return t.finish(changed)
 }
 
+// Swap has some nodes show other meshes than their own, in place of the last such. It returns the nodes that need a [Tree.Refresh].
+func (t *Tree[T]) Swap(meshes map[*scene.Node]*scene.Mesh) (changed []*scene.Node) {
+	before := t.swaps
+	t.swaps = meshes
+	for _, nodes := range []map[*scene.Node]*scene.Mesh{before, meshes} {
+		for node := range nodes {
+			if p := t.places[node]; p != nil && p.Mesh != t.meshOf(node) {
+				changed = append(changed, node)
+			}
+		}
+	}
+	return changed
+}
+
+func (t *Tree[T]) meshOf(node *scene.Node) *scene.Mesh {
+	if len(t.swaps) > 0 {
+		if mesh, swapped := t.swaps[node]; swapped {
+			return mesh
+		}
+	}
+	return node.Mesh
+}
+
 // find looks up the nodes' places, unless they are the same as last time.
 func (t *Tree[T]) find(nodes []*scene.Node) {
 	if !snapshot.SameList(t.asked, nodes) || len(t.found) != len(nodes) {
@@ -105,7 +128,7 @@ func (t *Tree[T]) read(p *Place[T]) (changed bool) {
 			t.touch(p)
 		}
 	}
-	if p.Mesh != node.Mesh || p.attached != nothingAttached || node.Skin != nil || node.Light != nil || len(node.Instances) > 0 {
+	if p.Mesh != t.meshOf(node) || p.attached != nothingAttached || node.Skin != nil || node.Light != nil || len(node.Instances) > 0 {
 		changed = t.readAttached(p) || changed
 	}
 	if node.Camera != nil {
@@ -122,19 +145,19 @@ func (t *Tree[T]) demandValid(node *scene.Node) {
 }
 
 func (t *Tree[T]) readAttached(p *Place[T]) (changed bool) {
-	node, was := p.Node, p.attached
+	node, was, mesh := p.Node, p.attached, t.meshOf(p.Node)
 	var skin *boundSkin
-	if node.Mesh != nil {
+	if mesh != nil {
 		skin = t.skinOf(node.Skin)
 	}
 	sameCopies := slices.Equal(was.instances, node.Instances)
-	if p.Mesh != node.Mesh || skin != was.skin || len(was.instances) != len(node.Instances) {
+	if p.Mesh != mesh || skin != was.skin || len(was.instances) != len(node.Instances) {
 		if p.Mesh != nil {
 			t.Left = append(t.Left, p)
 		} else if node.Mesh != nil && p.movedIn == t.round { // when it had nothing to list
 			t.Moved = append(t.Moved, p)
 		}
-		if p.Mesh = node.Mesh; p.Mesh != nil {
+		if p.Mesh = mesh; p.Mesh != nil {
 			t.Joined = append(t.Joined, p)
 		}
 	} else if sameCopies && was.light == node.Light {

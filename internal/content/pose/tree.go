@@ -26,6 +26,7 @@ type Tree[T any] struct {
 	count  int
 	room   []Place[T] // for the places of one refresh
 	skins  map[*scene.Skin]*boundSkin
+	swaps  map[*scene.Node]*scene.Mesh
 
 	animation *scene.Animation
 	seconds   float64

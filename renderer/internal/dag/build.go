@@ -179,7 +179,7 @@ func (w *worker[Item]) finishNode(children *[8]subtree, into *subtree) {
 }
 
 func (w *worker[Item]) addShape(node []uint32, mask uint32) (ref uint32) {
-	w.shapeWords += int64(len(node))
+	w.shapeWords += int64(len(node) + len(node)%2) // references count pairs of words
 	place, ok := w.shapes.add(node)
 	if !ok || w.joiner.failed {
 		w.failed.Store(true)

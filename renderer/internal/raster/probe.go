@@ -21,13 +21,14 @@ type Probe struct {
 
 // Found is what a probe has met.
 type Found struct {
-	Placement        *mesh.Placement // nil if there is nothing
+	Placement        *mesh.Placement // nil if it is no mesh
+	Other            int             // the number of what else it is, from 1; 0 for a mesh or nothing
 	Position, Normal geom.Vec3
 	UV               geom.Vec2
 }
 
-// Record draws a pixel of a view whose finished picture has some size.
-func (p *Probe) Record(cmd *vk.Commands, r *Rasteriser, v *view.View, placements []mesh.Placement, pixel, size image.Point) {
+// Record draws a pixel of a view whose finished picture has some size. Others draws what is no mesh, and numbers it from -1 down.
+func (p *Probe) Record(cmd *vk.Commands, r *Rasteriser, v *view.View, placements []mesh.Placement, others func(pass *vk.Pass, worldToClip geom.Mat4), pixel, size image.Point) {
 	frame := v.Block
 	offset := geom.Vec3{float32(size.X - 2*pixel.X - 1), float32(size.Y - 2*pixel.Y - 1), 0}
 	frame.WorldToClip = geom.Compose(offset, geom.Quat{}, geom.Vec3{float32(size.X), float32(size.Y), 1}).Mul(frame.WorldToClip)
@@ -47,6 +48,7 @@ func (p *Probe) Record(cmd *vk.Commands, r *Rasteriser, v *view.View, placements
 			d := surfaceDrawer{r: r, pass: pass, args: args, filter: v.Filters[pixel.X*len(v.Filters)/size.X]}
 			d.draw(new(p.drawList.Alone(i)), pipeline.Graphics{Fragment: "probe.frag", Cull: placed.Part.Material.Cull(), Depth: pipeline.DepthWrite})
 		}
+		others(pass, frame.WorldToClip)
 	})
 	for i, color := range desc.Colors {
 		cmd.ReadImage(vk.Bytes(p.texels[i:i+1]), color.View)
@@ -56,8 +58,11 @@ func (p *Probe) Record(cmd *vk.Commands, r *Rasteriser, v *view.View, placements
 // Result returns what the probe met, once its commands have run.
 func (p *Probe) Result() (found Found) {
 	position, normal, uv := p.texels[0], p.texels[1], p.texels[2]
+	found = Found{Position: position.Vec3(), Normal: normal.Vec3(), UV: geom.Vec2{uv[0], uv[1]}}
 	if number := int(position[3]); number > 0 {
-		found = Found{p.drawList.Visible[number-1], position.Vec3(), normal.Vec3(), geom.Vec2{uv[0], uv[1]}}
+		found.Placement = p.drawList.Visible[number-1]
+	} else {
+		found.Other = -number
 	}
 	return found
 }

@@ -209,14 +209,17 @@ func (f *Fog) add(v *scene.Volume, atlas *fogAtlas) {
 	f.placed = append(f.placed, d)
 }
 
-// Resurface gives the volumes' nodes the surfaces of the frames that were placed, and returns those that change.
-func (f *Fog) Resurface() (changed []*scene.Node) {
+// Surfaces returns the mesh that each volume's node has in the frame that was placed.
+func (f *Fog) Surfaces() (meshes map[*scene.Node]*scene.Mesh) {
 	for _, v := range f.volumes {
-		if atlas := f.source(v).atlas; v.Surface != nil && atlas != nil && v.Surface.Mesh != atlas.surface {
-			v.Surface.Mesh, changed = atlas.surface, append(changed, v.Surface)
+		if atlas := f.source(v).atlas; v.Surface != nil && atlas != nil {
+			if meshes == nil {
+				meshes = map[*scene.Node]*scene.Mesh{}
+			}
+			meshes[v.Surface] = atlas.surface
 		}
 	}
-	return changed
+	return meshes
 }
 
 // Attach gives shaders what fog.glsl needs, or tells them that there is no fog.

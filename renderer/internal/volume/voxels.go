@@ -54,6 +54,7 @@ type VoxelTreeBlock struct {
 // PlacedVoxels is a tree in the world.
 type PlacedVoxels struct {
 	*VoxelTree
+	Model     *scene.VoxelModel
 	ToWorld   geom.Mat4 // from the space of its voxels
 	transform geom.Mat4 // from the space of its source
 }
@@ -75,7 +76,7 @@ func (v *Voxels) Load(ctx *gpu.Context, up *gpu.Uploader, models []*scene.VoxelM
 		}
 		transform := cmp.Or(m.Transform, geom.Identity())
 		if toWorld := transform.Mul(tree.toSource); !m.Hidden && tree.Shapes != nil && toWorld.Inverse() != (geom.Mat4{}) {
-			next.Placed = append(next.Placed, PlacedVoxels{tree, toWorld, transform})
+			next.Placed = append(next.Placed, PlacedVoxels{tree, m, toWorld, transform})
 		}
 	}
 	changed = !slices.Equal(v.Placed, next.Placed)

@@ -52,6 +52,14 @@ func (v *Voxels) RecordDepth(cmd *vk.Commands, into *view.View) {
 	}
 }
 
+// Probe draws the models for a [raster.Probe].
+func (v *Voxels) Probe(pass *vk.Pass, worldToClip geom.Mat4) {
+	for i := range v.Placed {
+		one := Voxels{ctx: v.ctx, Placed: v.Placed[i : i+1]}
+		one.draw(pass, pipeline.Graphics{Fragment: "voxel_probe.frag"}, worldToClip, sampleOffsets[1], vk.Args{"probe": struct{ Number float32 }{float32(-1 - i)}})
+	}
+}
+
 // AddTo makes the models cast shadows, and receive the sky's.
 func (v *Voxels) AddTo(casters *raster.Casters) {
 	if len(v.Placed) == 0 {
