@@ -58,7 +58,7 @@ type MipTuning int
 // The tunings.
 const (
 	TuneForDevice  MipTuning = iota // by the kind of the device
-	TuneForCPU                      // up to four levels a dispatch, in registers
+	TuneForCPU                      // up to four levels a dispatch, in registers; on lavapipe, both axes of a wide filter at once
 	TuneForGPU                      // up to five levels a dispatch, in shared memory
 	TuneForStartup                  // one level a dispatch, which compiles soonest: for textures that are made once
 )

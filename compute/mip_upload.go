@@ -46,7 +46,7 @@ func (m *Mipper) Upload(cmd *vk.Commands, label string, t *texture.Texture, opti
 	for level, texels := range t.Levels {
 		cmd.WriteImage(image.Level(level), texels)
 	}
-	if m.chainAfter(cmd, image, t, options).record(); cmd.Err() != nil {
+	if m.chainAfter(cmd, image, t, options, hasUniformAlpha(t, options)).record(); cmd.Err() != nil {
 		image.Close()
 		return nil, cmd.Err()
 	}
@@ -93,11 +93,16 @@ func (m *Mipper) build(t *texture.Texture, shape texture.Shape, options MipOptio
 		}
 		defer original.Close()
 	}
-	if err := m.uploadInParts(cmp.Or(original, image), t); err != nil {
+	// Looking at every alpha takes a large texture a good part of the time that uploading does.
+	uniformAlpha := make(chan bool, 1)
+	go func() { uniformAlpha <- hasUniformAlpha(t, options) }()
+	err = m.uploadInParts(cmp.Or(original, image), t)
+	uniform := <-uniformAlpha
+	if err != nil {
 		return nil, err
 	}
 	err = m.device.Run(func(cmd *vk.Commands) error {
-		chain := m.chainAfter(cmd, image, t, options)
+		chain := m.chainAfter(cmd, image, t, options, uniform)
 		chain.original = original
 		chain.record()
 		if chain.texel.weighted && chain.base == 0 || original != nil {
@@ -183,9 +188,15 @@ func (m *Mipper) newImage(label string, t *texture.Texture, format texture.Forma
 // mipUploadBytes is how much one submission uploads. Staging a whole level would copy it into fresh memory.
 const mipUploadBytes = 1 << 20
 
-// uploadInParts fills the levels that t has, and waits.
+// uploadInParts fills the levels that t has, and waits. The device copies one part while the next is staged.
 func (m *Mipper) uploadInParts(image *vk.Image, t *texture.Texture) error {
-	cmd := m.device.Begin()
+	cmd, previous := m.device.Begin(), (*vk.Commands)(nil)
+	submit := func() (err error) {
+		if err = cmd.Submit(); previous != nil {
+			err = cmp.Or(err, previous.Wait())
+		}
+		return err
+	}
 	for level, texels := range t.Levels {
 		shape := t.Level(level)
 		if shape.Depth > 0 || len(texels) <= mipUploadBytes {
@@ -197,23 +208,22 @@ func (m *Mipper) uploadInParts(image *vk.Image, t *texture.Texture) error {
 		for plane := range shape.Planes() {
 			for row := 0; row < shape.Height; row += rows {
 				cmd.WriteRows(image.Level(level).OneLayer(plane), row, t.Plane(level, plane).Levels[0][row*pitch:min(row+rows, shape.Height)*pitch])
-				if err := cmd.Wait(); err != nil {
-					return err
+				if err := submit(); err != nil {
+					return cmp.Or(err, cmd.Wait())
 				}
-				cmd = m.device.Begin()
+				cmd, previous = m.device.Begin(), cmd
 			}
 		}
 	}
-	return cmd.Wait()
+	return cmp.Or(submit(), cmd.Wait())
 }
 
 // chainAfter returns the chain that makes the levels that t lacks.
-func (m *Mipper) chainAfter(cmd *vk.Commands, image *vk.Image, t *texture.Texture, options MipOptions) *mipChain {
+func (m *Mipper) chainAfter(cmd *vk.Commands, image *vk.Image, t *texture.Texture, options MipOptions, uniformAlpha bool) *mipChain {
 	chain := m.newChain(cmd, image, t.IsSRGB(), options)
 	chain.base = len(t.Levels) - 1
 	// Alpha that is the same everywhere weights nothing. Where it is all zero, the colour is all there is.
-	borderShows := options.Filter != MipBox && slices.Contains(options.Wrap[:], texture.WrapBorder)
-	if chain.texel.hasAlpha() && !borderShows && hasUniformAlpha(t.Levels[chain.base], chain.texel) {
+	if uniformAlpha {
 		chain.uniformAlpha, chain.texel.weighted = true, false
 		if chain.base == 0 {
 			chain.options.AlphaCutoff = 0
@@ -222,8 +232,12 @@ func (m *Mipper) chainAfter(cmd *vk.Commands, image *vk.Image, t *texture.Textur
 	return chain
 }
 
-// hasUniformAlpha reports whether the last channel of every texel is that of the first.
-func hasUniformAlpha(texels []byte, layout mipTexel) bool {
+// hasUniformAlpha reports whether t has alpha, and the filter will meet only one value of it in t's last level.
+func hasUniformAlpha(t *texture.Texture, options MipOptions) bool {
+	texels, layout := t.Levels[len(t.Levels)-1], newMipTexel(vk.ImageDesc{Format: t.Format, Gray: t.Gray}, false, options.Kind)
+	if borderShows := options.Filter != MipBox && slices.Contains(options.Wrap[:], texture.WrapBorder); borderShows || !layout.hasAlpha() {
+		return false
+	}
 	// Sixteen bytes hold a whole number of texels of any format with alpha.
 	var mask, first, tail [16]byte
 	size := layout.channels * layout.bits / 8
