@@ -18,8 +18,11 @@ const (
 	mipSharedKernel = "mip_box_shared.comp"
 )
 
-// mipToldKernel makes one level. Whether that is of colours, data or normals is a parameter, and not a constant.
-const mipToldKernel = "mip_box.told.comp"
+// These make one level and two. Whether of colours, data or normals is a parameter, and not a constant: see mip_told.glsl.
+const (
+	mipToldKernel = "mip_box.told.comp"
+	mipPairKernel = "mip_box_pair.comp"
+)
 
 func mostLevels(kernel string) int { return sizes.Images(kernel, "targets") }
 
@@ -31,6 +34,8 @@ func (c *mipChain) reduceByBox() {
 		halvings := min(bits.TrailingZeros(uint(shape.Width|shape.Height)), c.end-1-level)
 		made := level
 		switch {
+		case c.suitsTelling() && c.carry == nil && halvings >= 2:
+			made = c.boxTwoLevels(level)
 		case shape.Depth > 0 || tuning == TuneForStartup:
 		case tuning != TuneForCPU && halvings > 1:
 			made = c.boxInSharedMemory(level, min(halvings, mostLevels(mipSharedKernel)))
@@ -54,7 +59,7 @@ func (c *mipChain) dispatchBox(shader string, from, to int, constants pipeline.C
 	// Floats that are averaged as they are stored are their own carry.
 	toCarry := !c.texel.floating || c.texel.weighted || c.texel.normal
 	texel := c.texel
-	if shader == mipToldKernel {
+	if shader == mipToldKernel || shader == mipPairKernel {
 		texel = texel.layout()
 	}
 	kernel, err := c.library.Compute(texel.kernel(shader, constants, pipeline.Constants{"fromCarry": fromCarry, "toCarry": toCarry}))
@@ -87,13 +92,31 @@ func (c *mipChain) boxOneLevel(from int) (made int) {
 		}
 	}
 	shader, args := c.variant("mip_box"), vk.Args{"target": c.target(from + 1), "params": params}
-	if t := c.texel; c.options.Tuning == TuneForStartup && c.desc.Shape.Depth == 0 && t.channels == 4 && t.bits == 8 && !t.snorm && !t.weighted {
+	if c.suitsTelling() {
 		shader, args["params"] = mipToldKernel, struct {
 			boxParams
-			SRGB, Normal, ToSpread uint32
-		}{params, vkapi.Bool(t.srgb), vkapi.Bool(t.normal), vkapi.Bool(t.toSpread)}
+			Meaning [3]uint32
+		}{params, c.meaning()}
 	}
 	return c.dispatchBox(shader, from, from+1, pipeline.Constants{"mostTaps": mostTaps}, params.Size.threads(), args)
+}
+
+func (c *mipChain) suitsTelling() bool {
+	t := c.texel
+	return c.options.Tuning == TuneForStartup && c.desc.Shape.Depth == 0 && t.channels == 4 && t.bits == 8 && !t.snorm && !t.weighted
+}
+
+// meaning is that of mip_told.glsl.
+func (c *mipChain) meaning() [3]uint32 {
+	return [3]uint32{vkapi.Bool(c.texel.srgb), vkapi.Bool(c.texel.normal), vkapi.Bool(c.texel.toSpread)}
+}
+
+func (c *mipChain) boxTwoLevels(from int) (made int) {
+	params := struct {
+		Size    mipSize
+		Meaning [3]uint32
+	}{c.size(from + 2), c.meaning()}
+	return c.dispatchBox(mipPairKernel, from, from+2, nil, params.Size.threads(), vk.Args{"targets": []vk.View{c.target(from + 1), c.target(from + 2)}, "params": params})
 }
 
 func (c *mipChain) boxInRegisters(from, levels int) (made int) {

@@ -60,7 +60,7 @@ const (
 	TuneForDevice  MipTuning = iota // by the kind of the device
 	TuneForCPU                      // up to four levels a dispatch, in registers; on lavapipe, both axes of a wide filter at once
 	TuneForGPU                      // up to five levels a dispatch, in shared memory
-	TuneForStartup                  // one level a dispatch, which compiles soonest: for textures that are made once
+	TuneForStartup                  // one or two levels a dispatch, which compiles soonest: for textures that are made once
 )
 
 // MipOptions says how a mip chain is made. The zero value is a box filter for colour that repeats.

@@ -26,29 +26,21 @@ layout(push_constant) uniform Params {
     vec4 even;  // the weight of each of the first two taps, where there are not three
     vec4 odd;   // 1 / above where there are three taps, and otherwise 0
 #ifdef TOLD
-    bool srgb, normal, toSpread;
+    bvec3 meaning;
 #endif
 } params;
 
 #ifdef TOLD
-// This variant is for unweighted RGBA8. It is told what the texels mean, so that all of a model's maps share its pipelines.
-Sum valueOf(vec4 texel) {
-    if (fromCarry) return Sum(texel, 1.0);
-    vec3 color = mix(texel.rgb, decodeSRGB8(texel.rgb), bvec3(params.srgb));
-    return Sum(vec4(mix(color, unitOrUp(texel.xyz * 2.0 - 1.0), bvec3(params.normal)), texel.a), 1.0);
-}
-
-vec4 texelOf(vec4 value) {
-    vec3 color = mix(value.rgb, encodeSRGB8(value.rgb), bvec3(params.srgb));
-    vec4 texel = vec4(mix(color, unitOrUp(value.xyz) * 0.5 + 0.5, bvec3(params.normal)), value.a);
-    return mix(texel, encodeSpread(value.xyz), bvec4(params.toSpread));
-}
+#include "compute/mip_told.glsl"
 #else
 #define valueOf read
 #define texelOf encode
 #endif
 
 void main() {
+#ifdef TOLD
+    meaning = params.meaning;
+#endif
     ivec3 at = ivec3(gl_GlobalInvocationID), size = params.size.xyz, last = params.above.xyz - 1;
     vec3 even = params.even.xyz, odd = params.odd.xyz;
     vec3 weights[3] = {even + odd * vec3(size - at), even + odd * vec3(size), odd * vec3(at + 1)};
