@@ -117,6 +117,17 @@ func TestBoxMipsAtEverySize(t *testing.T) {
 	}
 }
 
+// Unless alpha weights them, 8-bit textures of every kind then share two kernels.
+func TestBoxMipsTunedForStartup(t *testing.T) {
+	b := newMipRig(t)
+	for _, shape := range []texture.Shape{flatShape(256, 32), flatShape(100, 60), flatShape(35, 6), {Width: 8, Height: 4, Layers: 3}} {
+		b.checkNoise(t, srgb8, shape, compute.MipOptions{Kind: compute.KindData, Tuning: compute.TuneForStartup})
+		for _, kind := range []compute.Kind{compute.KindData, compute.KindNormal} {
+			b.checkNoise(t, linear8, shape, compute.MipOptions{Kind: kind, Tuning: compute.TuneForStartup})
+		}
+	}
+}
+
 // A CPU device takes three levels at once, in strips that overlap where a side is odd.
 func TestBoxMipsInStrips(t *testing.T) {
 	b := newMipRig(t)

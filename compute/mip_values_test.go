@@ -84,7 +84,7 @@ func TestLostBumpsBecomeRoughness(t *testing.T) {
 		for level := range 6 {
 			means = append(means, means[level].Halve("box", [2]texture.Wrap{}))
 		}
-		for shift, tuning := range map[int]compute.MipTuning{0: compute.TuneForCPU, 2: compute.TuneForGPU, -2: compute.TuneForCPU} {
+		for shift, tuning := range map[int]compute.MipTuning{0: compute.TuneForCPU, 2: compute.TuneForGPU, -2: compute.TuneForCPU, 1: compute.TuneForStartup} {
 			side := 256 >> (2 + shift)
 			packed := linear8.paint(flatShape(side, side), func(int, int, int) geom.Vec4 { return geom.Vec4{0.4, 0.2, 0.8, 1} })
 			built := b.build(t, packed, compute.MipOptions{Kind: compute.KindData, Normals: normals, RoughnessChannel: 1, Tuning: tuning})
