@@ -82,6 +82,9 @@ func (v *sceneView) pick(at geom.Vec2, port viewport, double bool) error {
 	}
 	x, y := int(at[0])*v.options.Width/port.size.X, int(at[1])*v.options.Height/port.size.Y
 	hit, err := v.renderer.Pick(renderer.Frame{Time: v.clock.Time, Camera: &v.camera}, x, y)
+	if hit.VoxelModel != nil {
+		hit.Node = v.stage.NodeOf(hit.VoxelModel)
+	}
 	if err == nil && double {
 		v.stage.Focus(hit.Node, hit.Material)
 	} else if err == nil {

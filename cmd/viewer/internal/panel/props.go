@@ -18,12 +18,14 @@ type prop struct {
 
 // listProps returns the nodes that stand for the scene's props.
 func (s *Stage) listProps() (nodes []*scene.Node) {
+	s.voxelNodes = map[*scene.VoxelModel]*scene.Node{}
 	add := func(name string, hidden bool, icon *overlay.Icon, bounds func() geom.Box, hide func(hidden bool)) {
 		node := &scene.Node{Name: name, Hidden: hidden}
 		nodes, s.props[node] = append(nodes, node), prop{icon, bounds, func() { hide(node.Hidden) }}
 	}
 	for i, v := range s.Scene.VoxelModels {
 		add(nameOr(v.Name, "Voxels", i), v.Hidden, voxelsIcon, func() geom.Box { return pose.VoxelBounds(v) }, func(hidden bool) { v.Hidden = hidden })
+		s.voxelNodes[v] = nodes[len(nodes)-1]
 	}
 	for i, v := range s.fogs {
 		add(nameOr(v.Name, "Fog", i), v.Hidden, cloudIcon, func() geom.Box { return pose.VolumeBounds(v) }, func(hidden bool) { v.Hidden = hidden })
@@ -45,6 +47,9 @@ func (s *Stage) listProps() (nodes []*scene.Node) {
 	}
 	return nodes
 }
+
+// NodeOf returns the node that stands for a voxel model, or nil.
+func (s *Stage) NodeOf(model *scene.VoxelModel) *scene.Node { return s.voxelNodes[model] }
 
 // hider hides the items of a list by leaving them out of it. The rest keep their order.
 func hider[T any](list *[]*T) func(i int) func(hidden bool) {

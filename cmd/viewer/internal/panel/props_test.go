@@ -48,6 +48,15 @@ func TestWhatIsNotANodeIsHiddenIsolatedAndFramedToo(t *testing.T) {
 	}
 }
 
+func TestAClickOnVoxelsSelectsTheirModel(t *testing.T) {
+	u := newUser(t, sceneWithProps())
+	castle := u.Scene.VoxelModels[0]
+	u.Select(u.NodeOf(castle), nil)
+	if u.click("Isolate"); castle.Hidden || !u.Scene.Nodes[0].Hidden {
+		t.Error("the model is not isolated")
+	}
+}
+
 func TestFogIsEditedAndItsSequenceLoops(t *testing.T) {
 	u := newUser(t, sceneWithProps())
 	smoke := u.Scene.Volumes[0]

@@ -58,6 +58,7 @@ type Stage struct {
 	isolated     *isolation
 	hiddenInFile map[*scene.Node]bool // of the nodes that were ever hidden or shown
 	props        map[*scene.Node]prop
+	voxelNodes   map[*scene.VoxelModel]*scene.Node // among the props
 	cameras      []*scene.Node
 
 	materials []*scene.Material
@@ -146,7 +147,7 @@ func (s *Stage) selection() *scene.Node {
 // Select follows a click on the picture. A nil node, or the same one and material again, ends the selection.
 // The material stays open.
 func (s *Stage) Select(node *scene.Node, material *scene.Material) {
-	if node == s.Selected() && slices.Index(s.materials, material) == s.material {
+	if node == s.selection() && slices.Index(s.materials, material) == s.material {
 		node = nil
 	}
 	s.selectNode(node, material)
