@@ -17,7 +17,7 @@ import (
 
 // cubeGrid has the same values all through a cube of side 1 about the origin. Its rim fades over a voxel,
 // so a ray along an axis meets just as much as if it were sharp.
-func cubeGrid(values ...float32) *scene.VolumeGrid { return cubeGridOf(32, values...) }
+func cubeGrid(values ...float32) *scene.VolumeGrid { return cubeGridOf(16, values...) }
 
 // cubeGridOf has some voxels a side. The cost of lighting goes with their bricks.
 func cubeGridOf(voxels int32, values ...float32) *scene.VolumeGrid {
@@ -251,7 +251,7 @@ func TestVolumesBeyondTheLimitAreLeftOut(t *testing.T) {
 	s, warnings := sceneOf(t, 0), 0
 	for range 9 {
 		fog := fogCube(0.1, 0)
-		fog.Grids.Density, s.Volumes = cubeGridOf(32, 1), append(s.Volumes, fog)
+		fog.Grids.Density, s.Volumes = cubeGridOf(8, 1), append(s.Volumes, fog)
 	}
 	options := clearOptions(Raster)
 	options.Warn = func(string) { warnings++ }
