@@ -55,6 +55,9 @@ func TestAClickOnVoxelsSelectsTheirModel(t *testing.T) {
 	if u.click("Isolate"); castle.Hidden || !u.Scene.Nodes[0].Hidden {
 		t.Error("the model is not isolated")
 	}
+	if u.Select(u.NodeOf(castle), nil); u.selection() != nil {
+		t.Error("a second click did not end the selection")
+	}
 }
 
 func TestFogIsEditedAndItsSequenceLoops(t *testing.T) {

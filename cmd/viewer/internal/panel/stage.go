@@ -147,7 +147,7 @@ func (s *Stage) selection() *scene.Node {
 // Select follows a click on the picture. A nil node, or the same one and material again, ends the selection.
 // The material stays open.
 func (s *Stage) Select(node *scene.Node, material *scene.Material) {
-	if node == s.selection() && slices.Index(s.materials, material) == s.material {
+	if node == s.selection() && (material == nil || slices.Index(s.materials, material) == s.material) {
 		node = nil
 	}
 	s.selectNode(node, material)
