@@ -13,8 +13,8 @@ import (
 const (
 	mipWideStripKernel      = "mip_wide_strip.texels.comp"
 	mipWideStripCarryKernel = "mip_wide_strip.carry.comp"
-	// mipWideStripSums is SUMS in mip_wide_strip.comp.
-	mipWideStripSums = 6
+	// These are WIDTH, SUMS and HELPERS in mip_wide_strip.comp.
+	mipWideStripWidth, mipWideStripSums, mipWideStripHelpers = 2, 6, 3
 	// mipWideStripRun is how many rows a thread completes. It reads those of five more.
 	mipWideStripRun = 128
 	// mipWideStripLanes is the least subgroup in which most threads do more than help.
@@ -36,9 +36,9 @@ func (c *mipChain) suitsWideStrips(from int) bool {
 // filterInStrips makes the level after one, both axes at once.
 func (c *mipChain) filterInStrips(from int) {
 	source, fromCarry := c.source(from)
-	target, shader, width := c.target(from+1), mipWideStripKernel, 3 // the variant's WIDTH
+	target, shader := c.target(from+1), mipWideStripKernel
 	if fromCarry {
-		shader, width = mipWideStripCarryKernel, 2
+		shader = mipWideStripCarryKernel
 	}
 	source.Packed, target.Packed = !fromCarry, true
 	weights := newMipWeights(c.options.Filter, 2)
@@ -48,8 +48,7 @@ func (c *mipChain) filterInStrips(from int) {
 		pipeline.Constants{"fromCarry": fromCarry, "uniformAlpha": c.uniformAlpha, "run": mipWideStripRun})
 
 	threads, lanes := c.size(from+1).threads(), c.shuffledLanes()
-	helpers := (mipWideStripSums - 2 + width) / width
-	columns := (lanes - helpers) * width // of one subgroup
+	columns := (lanes - mipWideStripHelpers) * mipWideStripWidth // of one subgroup
 	threads[0], threads[1] = (threads[0]+columns-1)/columns*lanes, (threads[1]+mipWideStripRun-1)/mipWideStripRun
 	c.library.Dispatch(c.cmd, kernel, threads, vk.Args{"source": source, "above": source, "target": target, "carry": c.nextCarry(from + 1),
 		"table": c.writeWeights(0, weights), "fills": c.fills(), "params": c.registerParams(from)})

@@ -2,17 +2,17 @@
 // Both axes of a separable filter at once, for lavapipe, whose stores are too dear to keep rows between two passes.
 // A thread walks down a strip as mip_wide.comp does, and filters each row across before it adds it to the open sums.
 // The rest of a row's taps come from the next threads of its subgroup, of which the last ones therefore only help.
-// variant texels: -DLOADS -DWIDTH=3
-// variant carry: -DLOADS -DWIDTH=2 -DCARRY
+// variant texels: -DLOADS
+// variant carry: -DLOADS -DCARRY
 #extension GL_KHR_shader_subgroup_shuffle : require
 #include "compute/mip_packed.glsl"
 #include "compute/mip_wrap.glsl"
 
 layout(local_size_x = 32) in;
 
-// WIDTH is that of a strip, in the smaller level. A wider one runs sooner, and takes longer to compile.
-const int SUMS = 6;                             // open at a time: half the taps
-const int HELPERS = (SUMS - 2 + WIDTH) / WIDTH; // strips that hold the taps beyond a thread's own
+const int WIDTH = 2;   // of a strip, in the smaller level; a wider one costs more to compile than it saves
+const int SUMS = 6;    // open at a time: half the taps
+const int HELPERS = 3; // strips that hold the taps beyond a thread's own
 
 layout(constant_id = 11) const int run = 64; // rows that a thread completes
 layout(constant_id = 12) const bool uniformAlpha = false; // so it need not be filtered
