@@ -19,44 +19,46 @@ float meanThinning(float a, float b) {
     return 1.0 - above + above * exp(-start) * (rise < 0.01 ? 1.0 - 0.5 * rise : (1.0 - exp(-rise)) / rise);
 }
 
-// The length of fog at full density that a stretch of a ray amounts to, if the fog begins to thin at one level all along it.
-float fullFogLength(vec3 origin, vec3 direction, vec2 stretch, float level) {
-    vec2 heights = (origin.y - level + direction.y * stretch) * frame.fogThinning;
+// The length of fog at full density that a stretch of a ray amounts to. Rise is the ray's height over the level
+// at which the fog begins to thin, and then what each unit of length adds to that, both in falloffs.
+float fullFogLength(vec2 stretch, vec2 rise) {
+    vec2 heights = rise.x + rise.y * stretch;
     return (stretch.y - stretch.x) * (fogThins ? meanThinning(heights.x, heights.y) : 1.0);
 }
 
-vec2 fogMapAt(vec3 position) { return position.xz * frame.fogMapPlace.xy + frame.fogMapPlace.zw; }
-
 // Each step reads the map at the level whose texels are half as long as the step, and takes the change of height exactly.
 float mappedFogLength(vec3 origin, vec3 direction, float travelled) {
+    // The frame is read before the loop, where each read would cost lavapipe a gather.
+    vec4 place = frame.fogMapPlace, ranges = frame.fogMapRanges;
+    float density = frame.fogDensity, thinning = frame.fogThinning, above = origin.y - frame.fogHeight;
+    bool clamps = frame.fogMapClamps != 0u;
+
     // The steps are spent where there is fog: under eight falloffs above its top, and to three maps' widths beyond the scene.
-    float reach = frame.far + 3.0 / min(abs(frame.fogMapPlace.x), abs(frame.fogMapPlace.y));
+    float reach = frame.far + 3.0 / min(abs(place.x), abs(place.y));
     vec2 marched = vec2(0.0, min(travelled, reach));
-    if (fogThins) if (frame.fogThinning * abs(direction.y) > 1e-20) {
-        float top = frame.fogHeight + max(frame.fogMapRanges.z, frame.fogMapRanges.w) + 8.0 / frame.fogThinning;
-        float crossing = clamp((top - origin.y) / direction.y, 0.0, marched.y);
+    if (fogThins) if (thinning * abs(direction.y) > 1e-20) {
+        float crossing = clamp((max(ranges.z, ranges.w) + 8.0 / thinning - above) / direction.y, 0.0, marched.y);
         marched = direction.y > 0.0 ? vec2(0.0, crossing) : vec2(crossing, marched.y);
     }
-    vec2 size = vec2(textureSize(fogMap, 0));
-    float steps = clamp(ceil(0.5 * (marched.y - marched.x) * length(direction.xz * frame.fogMapPlace.xy * size)), 1.0, MOST_FOG_STEPS);
+    vec2 size = vec2(textureSize(fogMap, 0)), from = origin.xz * place.xy + place.zw, along = direction.xz * place.xy;
+    float steps = clamp(ceil(0.5 * (marched.y - marched.x) * length(along * size)), 1.0, MOST_FOG_STEPS);
     float sum = 0.0, start = 0.0, stride = (marched.y - marched.x) / steps;
     // One more step at each end takes all that is left.
-    for (float i = marched.x > 0.0 ? 0.0 : 1.0; i <= steps + 1.0 && start < travelled && sum * frame.fogDensity < OPAQUE_FOG; i++) {
+    for (float i = marched.x > 0.0 ? 0.0 : 1.0; i <= steps + 1.0 && start < travelled && sum * density < OPAQUE_FOG; i++) {
         float end = i > steps ? travelled : marched.x + stride * i;
-        vec4 ends = vec4(fogMapAt(origin + start * direction), fogMapAt(origin + min(end, start + reach) * direction));
-        vec4 onMap = frame.fogMapClamps != 0u ? clamp(ends, 0.0, 1.0) : ends;
+        vec4 ends = from.xyxy + vec4(start * along, min(end, start + reach) * along), onMap = clamps ? clamp(ends, 0.0, 1.0) : ends;
         vec2 texel = textureLod(fogMap, 0.5 * (ends.xy + ends.zw), log2(max(0.5 * length((onMap.zw - onMap.xy) * size), 1.0))).rg;
-        vec2 here = mix(frame.fogMapRanges.xz, frame.fogMapRanges.yw, texel);
-        sum += max(here.x, 0.0) * fullFogLength(origin, direction, vec2(start, max(end, start)), frame.fogHeight + here.y);
+        vec2 here = mix(ranges.xz, ranges.yw, texel);
+        sum += max(here.x, 0.0) * fullFogLength(vec2(start, max(end, start)), vec2(above - here.y, direction.y) * thinning);
         start = end;
     }
-    return sum * frame.fogDensity < OPAQUE_FOG ? sum : 1e4 * sum;
+    return sum * density < OPAQUE_FOG ? sum : 1e4 * sum;
 }
 
 // The share of a surface's light that is left after it has crossed the fog. The direction has unit length.
 float fogClearness(vec3 origin, vec3 direction, float travelled) {
     if (hasFogMap) travelled = mappedFogLength(origin, direction, travelled);
-    else if (fogThins) travelled = fullFogLength(origin, direction, vec2(0.0, travelled), frame.fogHeight);
+    else if (fogThins) travelled = fullFogLength(vec2(0.0, travelled), vec2(origin.y - frame.fogHeight, direction.y) * frame.fogThinning);
     return exp(-frame.fogDensity * travelled);
 }
 
