@@ -10,8 +10,8 @@ import (
 	"os"
 	"runtime"
 	"strconv"
-	"strings"
 
+	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/renderer"
 	"github.com/multum/multum/scene"
 	"github.com/multum/multum/vk"
@@ -24,7 +24,7 @@ const leastTexels, leastKinds = 2048 * 2048, 3
 // Nothing waits for it, so that a program that is done, fails or is stopped can end at once.
 func Start(main vk.DeviceInfo, s *scene.Scene, options renderer.Options) {
 	keepsNothing, _ := strconv.ParseBool(os.Getenv("MESA_SHADER_CACHE_DISABLE"))
-	if !strings.Contains(main.Driver, "llvmpipe") || keepsNothing || runtime.GOMAXPROCS(0) < 2 || options.Method != renderer.Raster || len(s.Volumes) > 0 {
+	if !seam.IsLavapipe(main.Driver) || keepsNothing || runtime.GOMAXPROCS(0) < 2 || options.Method != renderer.Raster || len(s.Volumes) > 0 {
 		return
 	}
 	small, texels := miniature(s)
