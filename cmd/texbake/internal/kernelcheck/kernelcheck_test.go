@@ -8,6 +8,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/multum/multum/internal/driver/seam"
 	"github.com/multum/multum/internal/driver/vkapi"
 	"github.com/multum/multum/internal/test/gputest"
 	"github.com/multum/multum/internal/test/standin"
@@ -35,9 +36,12 @@ func TestEveryKernelIsCheckedAndPasses(t *testing.T) {
 		}
 		return c.Forward()
 	}, "vkSetDebugUtilsObjectNameEXT")
-	// Only a CPU device takes the kernel for strips.
-	strips := slices.DeleteFunc(Cases(), func(c Case) bool { return c.Name != "mips/box-strips" })
-	for _, result := range append(run(t, gputest.Device(t), strips), run(t, gputest.Pose(t, standin.Discrete), Cases())...) {
+	// Only a CPU device takes the kernels for strips, and only lavapipe that for wide filters.
+	device, strips := gputest.Device(t), slices.DeleteFunc(Cases(), func(c Case) bool { return !strings.HasSuffix(c.Name, "-strips") })
+	if !seam.IsLavapipe(device.Info().Driver) {
+		compiled.Store("mip_wide_strip", true)
+	}
+	for _, result := range append(run(t, device, strips), run(t, gputest.Pose(t, standin.Discrete), Cases())...) {
 		if result.Problem != "" {
 			t.Errorf("%s: %s", result.Name, result.Problem)
 		} else if !result.Passed {

@@ -25,6 +25,7 @@ func mipCases() []Case {
 		chainCase("mips/box-normals", flat(56, 24, texture.RGBA8), 1, compute.MipOptions{Kind: compute.KindNormal, Tuning: compute.TuneForStartup}),
 		chainCase("mips/box-volume", volume, 1, compute.MipOptions{Kind: compute.KindData}),
 		chainCase("mips/lanczos", color(64, 32), 1, compute.MipOptions{Filter: compute.MipLanczos, Wrap: wrap}),
+		chainCase("mips/lanczos-strips", color(64, 32), 1, compute.MipOptions{Filter: compute.MipLanczos, Wrap: wrap, Tuning: compute.TuneForCPU}),
 		chainCase("mips/mitchell-float-cube", cube, 0.2, compute.MipOptions{Filter: compute.MipMitchell}),
 		{"mips/kaiser-resize", 1, codes, withMipper(resizeError)},
 		{"mips/transparent-fill", 0, codes, withMipper(fillError)},
