@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/multum/multum/geom"
-	"github.com/multum/multum/internal/base/floats"
 	"github.com/multum/multum/internal/base/enum"
+	"github.com/multum/multum/internal/base/floats"
 	"github.com/multum/multum/texture"
 )
 
