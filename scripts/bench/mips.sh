@@ -6,7 +6,7 @@ source "$(dirname "$0")/../lib/common.sh"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-"$BIN/texbake" bench --only mips/ --device llvmpipe
+"$BIN/texbake" bench --only mips/ --device llvmpipe --runs 21
 swiftshader=/usr/lib/chromium/vk_swiftshader_icd.json
 if [[ -f $swiftshader ]]; then
 	VK_ICD_FILENAMES=$swiftshader "$BIN/texbake" bench --only mips/ --runs 3
@@ -25,7 +25,7 @@ empty="rm -rf ${scratch@Q}/out && mkdir ${scratch@Q}/out"
 for filters in box:box lanczos:lanczos3; do
 	ours=("${texbake[@]}" --filter "${filters%:*}" "$scratch/albedo-4096.png")
 	rival=(maketx --filter "${filters#*:}" --compression none "$scratch/albedo-4096.png" -o "$scratch/out/albedo.tx")
-	hyperfine --runs "${RUNS:-3}" --prepare "$empty" \
+	hyperfine --runs "${RUNS:-7}" --prepare "$empty" \
 		--command-name "texbake mips, ${filters%:*}, on lavapipe" "${ours[*]@Q}" --command-name "maketx, ${filters#*:}" "${rival[*]@Q}"
 done
 

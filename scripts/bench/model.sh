@@ -14,7 +14,7 @@ export XDG_CACHE_HOME=$scratch/cache
 ours=("$BIN/viewer" render "$model" --env "$sky" -o "$scratch/viewer.png" --device llvmpipe)
 rival=(f3d "$model" "--hdri=$sky" "--resolution=1280,720" "--output=$scratch/f3d.png")
 
-hyperfine --runs "${RUNS:-3}" --prepare "rm -rf ${scratch@Q}/*" \
+hyperfine --runs "${RUNS:-7}" --prepare "rm -rf ${scratch@Q}/*" \
 	--command-name "viewer on lavapipe" "${ours[*]@Q}" --command-name f3d "${rival[*]@Q}"
 
 rm -rf "${scratch:?}"/*
