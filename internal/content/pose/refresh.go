@@ -154,7 +154,7 @@ func (t *Tree[T]) readAttached(p *Place[T]) (changed bool) {
 	if p.Mesh != mesh || skin != was.skin || len(was.instances) != len(node.Instances) {
 		if p.Mesh != nil {
 			t.Left = append(t.Left, p)
-		} else if node.Mesh != nil && p.movedIn == t.round { // when it had nothing to list
+		} else if mesh != nil && p.movedIn == t.round { // when it had nothing to list
 			t.Moved = append(t.Moved, p)
 		}
 		if p.Mesh = mesh; p.Mesh != nil {
