@@ -6,7 +6,7 @@ windows_packages=(gcc-mingw-w64-x86-64-win32)
 generator_packages=(gcc libc6-dev libvulkan-dev glslc spirv-tools)
 bazel_packages=(bazel-bootstrap bazel-skylib bazel-platforms bazel-rules-java)
 test_packages=(nginx-light libvulkan1 mesa-vulkan-drivers vulkan-validationlayers xvfb xauth xdotool git "${window_packages[@]}")
-rival_packages=(npm astcenc python3-numpy python3-pil g++ libdraco-dev libmeshoptimizer-dev openimageio-tools libfilament-tools f3d hyperfine time xvfb xauth)
+rival_packages=(astcenc python3-numpy python3-pil g++ libdraco-dev libmeshoptimizer-dev openimageio-tools libfilament-tools f3d hyperfine time xvfb xauth)
 
 windows_compiler=x86_64-w64-mingw32-gcc
 swiftshader_manifest=/usr/lib/chromium/vk_swiftshader_icd.json
