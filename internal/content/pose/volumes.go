@@ -10,9 +10,9 @@ import (
 // VolumeBounds returns the box round a volume in the world, over all of its sequence.
 func VolumeBounds(v *scene.Volume) geom.Box {
 	if v.Sequence != nil {
-		return inWorld(v.Sequence.Bounds, v.Transform)
+		return v.Sequence.Bounds.Transform(v.Transform)
 	}
-	return inWorld(v.Grids.Bounds(), v.Transform)
+	return v.Grids.Bounds().Transform(v.Transform)
 }
 
 // VoxelBounds returns the box round a voxel model in the world.
@@ -26,7 +26,7 @@ func VoxelBounds(model *scene.VoxelModel) geom.Box {
 			box = box.Union(geom.Box{Min: corner, Max: corner.Add(geom.Vec3{1, 1, 1})})
 		}
 	}
-	return inWorld(box, cmp.Or(model.Transform, geom.Identity()))
+	return box.Transform(cmp.Or(model.Transform, geom.Identity()))
 }
 
 // SequenceDuration returns the seconds that the longest sequence of volumes takes.
@@ -37,11 +37,4 @@ func SequenceDuration(volumes []*scene.Volume) (longest float64) {
 		}
 	}
 	return longest
-}
-
-func inWorld(box geom.Box, transform geom.Mat4) geom.Box {
-	if box.Empty() {
-		return box
-	}
-	return box.Transform(transform)
 }

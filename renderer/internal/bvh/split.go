@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/boxes"
 )
 
 const maxBins = 16
@@ -17,18 +18,6 @@ func usable(box geom.Box) bool {
 		}
 	}
 	return true
-}
-
-// grow is Union in place, without its care for NaN: a build spends most of its time here.
-func grow(box, by *geom.Box) {
-	for axis := range 3 {
-		if by.Min[axis] < box.Min[axis] {
-			box.Min[axis] = by.Min[axis]
-		}
-		if by.Max[axis] > box.Max[axis] {
-			box.Max[axis] = by.Max[axis]
-		}
-	}
 }
 
 // area is half the surface of a box.
@@ -46,7 +35,7 @@ func measure(items []item) (bounds geom.Box, centers extent) {
 	inf := math.Inf(1)
 	bounds, centers = nothing, extent{[3]float64{inf, inf, inf}, [3]float64{-inf, -inf, -inf}}
 	for i := range items {
-		grow(&bounds, &items[i].box)
+		boxes.Grow(&bounds, &items[i].box)
 		for axis := range 3 {
 			center := items[i].center(axis)
 			if center < centers.least[axis] {
@@ -90,7 +79,7 @@ func (b *builder) cheapestSplit(items []item, centers extent) (best split) {
 	for i := range items {
 		for axis := range splits {
 			into := &b.bins[axis][splits[axis].bin(&items[i])]
-			grow(&into.box, &items[i].box)
+			boxes.Grow(&into.box, &items[i].box)
 			into.count++
 		}
 	}
@@ -118,7 +107,7 @@ func (b *builder) cheapestSplit(items []item, centers extent) (best split) {
 
 // add merges another bin into b, and returns the cost of the two.
 func (b *bin) add(other *bin) float64 {
-	grow(&b.box, &other.box)
+	boxes.Grow(&b.box, &other.box)
 	b.count += other.count
 	return area(&b.box) * float64(b.count)
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/multum/multum/geom"
 	"github.com/multum/multum/internal/base/affine"
+	"github.com/multum/multum/internal/base/boxes"
 )
 
 // hull keeps a model's bounds exact without a look at every placement. It holds apart those
@@ -34,18 +35,6 @@ func (p *Placement) measure() (mirrored bool) {
 func (h *hull) leave(p *place) {
 	o := &h.outermost
 	h.loose = h.loose || p == o[0] || p == o[1] || p == o[2] || p == o[3] || p == o[4] || p == o[5]
-}
-
-// widen is Box.Union without its copies, and without its care for NaN.
-func widen(box, other *geom.Box) {
-	for axis := range 3 {
-		if other.Min[axis] < box.Min[axis] {
-			box.Min[axis] = other.Min[axis]
-		}
-		if other.Max[axis] > box.Max[axis] {
-			box.Max[axis] = other.Max[axis]
-		}
-	}
 }
 
 func (h *hull) stillHolds(box *geom.Box) bool {
@@ -90,7 +79,7 @@ func (m *Model) settleBounds() {
 	}
 	m.Bounds = h.still
 	for i := range h.movers {
-		widen(&m.Bounds, &h.movers[i].reach)
+		boxes.Grow(&m.Bounds, &h.movers[i].reach)
 	}
 	clear(h.moved)
 	h.moved, h.movers = h.movers, h.moved[:0]

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/multum/multum/geom"
+	"github.com/multum/multum/internal/base/boxes"
 	"github.com/multum/multum/internal/base/memory"
 	"github.com/multum/multum/internal/base/prefetch"
 	"github.com/multum/multum/renderer/internal/gpu"
@@ -95,7 +96,7 @@ func (m *Model) place(p *place) {
 		if i == 0 {
 			*reach = at.Bounds
 		} else {
-			widen(reach, &at.Bounds)
+			boxes.Grow(reach, &at.Bounds)
 		}
 	}
 }
